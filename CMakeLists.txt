@@ -1,0 +1,58 @@
+cmake_minimum_required(VERSION 3.22)
+project(stepdb VERSION 1.0.0 LANGUAGES C CXX
+  DESCRIPTION "A STEP (ISO 10303) repository in one SQLite file")
+
+option(STEPDB_TESTS "Build the tests" ON)
+option(STEPDB_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_compile_options(-Wall -Wextra -Wshadow -Werror -Wno-missing-field-initializers)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # GCC 12 reports these inside std::string and std::optional, in correct code.
+  add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
+endif()
+if(STEPDB_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+include(cmake/dependencies.cmake)
+include(cmake/generate.cmake)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
+list(FILTER library_sources EXCLUDE REGEX "/src/cli/")
+stepdb_embed_files(embedded_source migrations/*.sql schema_sql/*.sql schema_sql/*.exp
+  src/*.css src/*.js src/*.html)
+add_library(stepdb STATIC ${library_sources} ${embedded_source})
+add_library(stepdb::stepdb ALIAS stepdb)
+target_compile_features(stepdb PUBLIC cxx_std_20)
+target_include_directories(stepdb PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_libraries(stepdb PUBLIC ${stepdb_dependencies})
+set_source_files_properties(src/base/version.cpp PROPERTIES
+  COMPILE_DEFINITIONS STEPDB_VERSION="${PROJECT_VERSION}")
+
+file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+stepdb_list_commands(command_list_source)
+add_executable(stepdb_program ${program_sources} ${command_list_source})
+set_target_properties(stepdb_program PROPERTIES OUTPUT_NAME stepdb)
+target_link_libraries(stepdb_program PRIVATE stepdb CLI11::CLI11)
+# The commands only parse options and print, so they are built for size, which compiles sooner.
+target_compile_options(stepdb_program PRIVATE $<$<CONFIG:Release>:-Os>)
+
+include(cmake/install.cmake OPTIONAL)
+include(cmake/benchmark.cmake OPTIONAL)
+include(cmake/fuzz.cmake OPTIONAL)
+
+if(STEPDB_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

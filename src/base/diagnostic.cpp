@@ -1,0 +1,40 @@
+#include "base/diagnostic.hpp"
+
+#include <fmt/core.h>
+
+#include <cerrno>
+#include <system_error>
+
+#include "base/text.hpp"
+
+namespace stepdb {
+namespace {
+
+const char* name_of(Severity severity) {
+  if (severity == Severity::note) return "note";
+  return severity == Severity::warning ? "warning" : "error";
+}
+
+}  // namespace
+
+std::string to_string(const Diagnostic& diagnostic) {
+  const Location& location = diagnostic.location;
+  std::string place = location.file.empty() ? "stepdb" : location.file;
+  if (location.line != 0) {
+    place += fmt::format(":{}:{}", location.line, location.column == 0 ? 1 : location.column);
+  }
+  return printable(fmt::format("{}: {}: {} [{}]", place, name_of(diagnostic.severity),
+                               diagnostic.message, diagnostic.code));
+}
+
+Error::Error(Failure failure, std::string code, const std::string& message, Location location)
+    : std::runtime_error(message),
+      failure_(failure),
+      diagnostic_{Severity::error, std::move(location), std::move(code), message} {}
+
+Error system_failure(const std::string& action, const std::string& path) {
+  const std::string cause = std::generic_category().message(errno);
+  return {Failure::machine, "io", fmt::format("cannot {}: {}", action, cause), {path}};
+}
+
+}  // namespace stepdb

@@ -1,0 +1,51 @@
+#include "cli/command.hpp"
+
+#include <fmt/core.h>
+
+#include "base/diagnostic.hpp"
+#include "base/text.hpp"
+
+namespace stepdb::cli {
+
+Parameter positional(std::string name, std::string help, Parameter::Count count) {
+  return {std::move(name), count, std::move(help), ""};
+}
+
+Parameter option(std::string name, std::string placeholder, std::string help,
+                 Parameter::Count count) {
+  return {std::move(name), count, std::move(help), std::move(placeholder)};
+}
+
+Parameter flag(std::string name, std::string help) {
+  return {std::move(name), Parameter::Count::flag, std::move(help), ""};
+}
+
+const std::vector<std::string>& Arguments::list(std::string_view name) const {
+  const auto found = values_.find(name);
+  if (found == values_.end()) {
+    throw std::logic_error(fmt::format("the command declares no parameter {}", name));
+  }
+  return found->second;
+}
+
+std::string Arguments::text(std::string_view name) const {
+  return has(name) ? list(name).back() : "";
+}
+
+std::optional<std::uint64_t> Arguments::number(std::string_view name) const {
+  if (!has(name)) return std::nullopt;
+  if (const auto parsed = parse_unsigned(text(name))) return parsed;
+  throw Error(Failure::usage, "usage",
+              fmt::format("{} takes a whole number, not '{}'", name, text(name)));
+}
+
+std::uint64_t Arguments::instance(std::string_view name) const {
+  const std::string given = text(name);
+  if (const auto parsed = parse_unsigned(given.substr(given.starts_with('#') ? 1 : 0))) {
+    return *parsed;
+  }
+  throw Error(Failure::usage, "usage",
+              fmt::format("'{}' is not an instance: write 12 or '#12'", given));
+}
+
+}  // namespace stepdb::cli

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "base/finding.hpp"
+#include "base/input.hpp"
+#include "part21/envelope.hpp"
+#include "part21/number_index.hpp"
+#include "part21/record.hpp"
+
+// A file is read in two streaming passes. survey() skims it for what must be known in advance: the
+// code page, the entities in use, and where each number is defined. A Reader then gives the
+// records one at a time, with forward references already resolved. Both throw Error on a file
+// that must be refused.
+
+namespace stepdb::part21 {
+
+struct ReadOptions {
+  std::string encoding;  ///< An iconv name; empty to detect it.
+  bool strict = false;   ///< Refuse whatever needs a repair.
+  std::map<std::string, std::string, std::less<>> short_names;  ///< Short to long, in upper case.
+};
+
+struct Survey {
+  Header header;
+  std::string encoding;  ///< The one that strings are decoded from.
+  Index instance_count = 0;
+  NumberIndex numbers;
+  /// How many records or parts bear each upper-case name.
+  std::map<std::string, std::uint64_t, std::less<>> entity_counts;
+};
+
+Survey survey(const Input& input, const ReadOptions& options);
+
+class Reader {
+ public:
+  /// The arguments must outlive the reader.
+  Reader(const Input& input, const Survey& survey, const ReadOptions& options);
+  ~Reader();
+
+  /// Reads the next instance, whose index is the number read before it; false at the end of the
+  /// file. The values live in `arena`; the parts last until the next call.
+  bool next(Record& record, Arena& arena);
+
+  /// Complete once next() has returned false.
+  const Envelope& envelope() const;
+  /// The repairs made (kind `syntax`) and the header's faults (kind `header`). Of one sort, only
+  /// the first thousand are listed, then one finding that counts the rest.
+  std::vector<Finding> findings() const;
+
+ private:
+  class State;
+  std::unique_ptr<State> state_;
+};
+
+/// Reads back what write_value() wrote. Every reference comes out dangling unless `resolve`, given
+/// its number, says otherwise.
+Value parse_value(std::string_view text, Arena& arena,
+                  const std::function<Index(std::uint64_t)>& resolve = {});
+
+}  // namespace stepdb::part21

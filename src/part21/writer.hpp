@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+
+#include "base/input.hpp"
+#include "part21/envelope.hpp"
+#include "part21/record.hpp"
+
+namespace stepdb::part21 {
+
+/// Appends a value in ASCII. It reads back the same, reals to the last bit.
+void write_value(std::string& text, const Value& value);
+
+/// Appends "#12=NAME(...);" and a line end.
+void write_record(std::string& text, const Record& record);
+
+/// Writes a whole file, starting each DATA section where the envelope's counts say.
+class Writer {
+ public:
+  Writer(Envelope envelope, ByteSink sink);
+
+  void write(const Record& record);
+  /// Writes the end of the file and flushes.
+  void finish();
+};
+
+}  // namespace stepdb::part21

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "base/progress.hpp"
+#include "mapping/population.hpp"
+#include "store/repository.hpp"
+
+namespace stepdb::store {
+
+/// A whole model, rebuilt from the tables.
+mapping::Population load_population(Repository& repository, const Model& model,
+                                    express::Depth depth, const Progress& progress = {});
+
+/// One reference to an instance, from step_ref.
+struct Use {
+  part21::Index source = 0;
+  std::size_t slot = 0;  ///< Which of the source's values holds it.
+};
+
+/// Reads single instances of a model, at the cost of their own rows.
+class InstanceReader {
+ public:
+  InstanceReader(Repository& repository, const Model& model,
+                 express::Depth depth = express::Depth::declarations);
+  ~InstanceReader();
+
+  const express::Schema& schema() const;
+
+  /// The instance with this number; throws if the model has none.
+  part21::Index find(std::uint64_t number);
+
+  /// The instance without its values, which is cheaper.
+  mapping::Instance identify(part21::Index index);
+  /// The values live as long as this reader.
+  mapping::Instance read(part21::Index index);
+
+  /// One entry for each reference to an instance, by source.
+  std::vector<Use> uses_of(part21::Index target);
+
+ private:
+  class State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace stepdb::store

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "express/compiler.hpp"
+#include "part21/value.hpp"
+
+namespace SQLite {
+class Database;
+}
+
+namespace stepdb::store {
+
+/// An instance's `_id`.
+using Id = std::int64_t;
+
+/// A row of step_model.
+struct Model {
+  std::int64_t id = 0;
+  std::string name;
+  std::int64_t version = 0;
+  std::int64_t schema_id = 0;
+  std::string schema_name;
+  std::string sha256;
+  std::int64_t instances = 0;
+  std::int64_t references = 0;
+  /// The model's instances have the ids first_id to last_id, in file order.
+  Id first_id = 0;
+  Id last_id = 0;
+  std::string status;
+
+  Id id_of(part21::Index index) const { return first_id + index; }
+  part21::Index index_of(Id instance) const {
+    return static_cast<part21::Index>(instance - first_id);
+  }
+  /// "name@version"
+  std::string label() const { return name + '@' + std::to_string(version); }
+};
+
+enum class Access : std::uint8_t {
+  read,    ///< Sees one state of the file for as long as it is open, and never changes it.
+  write,   ///< Migrates the file if it is older.
+  create,  ///< As write, but the file need not exist.
+};
+
+/// An open repository. A file that is not one, or has a newer format, is refused untouched.
+class Repository {
+ public:
+  Repository(const std::string& path, Access access);
+  ~Repository();
+
+  const std::string& path() const { return path_; }
+  SQLite::Database& database() { return *database_; }
+
+  std::vector<Model> models();
+  /// The model that a name, "name@2" or an id stands for; throws with a suggestion if none does.
+  Model model(std::string_view designation);
+
+  /// The schema that a model is stored under, compiled from its stored text.
+  std::shared_ptr<const express::Schema> schema_of(const Model& model, express::Depth depth);
+
+ private:
+  std::string path_;
+  std::unique_ptr<SQLite::Database> database_;
+};
+
+}  // namespace stepdb::store
