@@ -21,6 +21,9 @@ struct CompileOptions {
   /// The SCHEMA whose names come first; if empty, the first one of the first source.
   std::string main_schema;
   bool is_partial = false;  ///< See Schema::is_partial().
+  /// A flaw inside a rule, derivation or algorithm is a warning, and spoils only its own spot. With
+  /// this, one that breaks the grammar is an error.
+  bool refuses_malformed_rules = false;
 };
 
 struct Compilation {
@@ -33,5 +36,17 @@ Compilation compile(std::vector<Source> sources, const CompileOptions& options =
 /// The same, but throws the first error, saying how many more there are.
 std::shared_ptr<const Schema> compile_or_throw(std::vector<Source> sources,
                                                const CompileOptions& options = {});
+
+/// An expression that was compiled apart from its schema, which must outlive it.
+struct CompiledExpression {
+  Formula formula;
+  std::shared_ptr<const void> storage;  ///< Owns the tree and its text.
+};
+
+/// Compiles one expression, in which `#12` is an instance. Its names are those of the SCHEMA called
+/// `scope_name`; if that is empty, those of the main one and then of any other. Throws a usage
+/// error at the first flaw.
+CompiledExpression compile_expression(const Schema& schema, std::string_view text,
+                                      std::string_view scope_name = {});
 
 }  // namespace stepdb::express
