@@ -1,0 +1,58 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "graph/digraph.hpp"
+#include "graph/role.hpp"
+#include "mapping/population.hpp"
+
+namespace stepdb::graph {
+
+/// An edge for each reference that leads to an instance, in file order.
+std::vector<Edge> references_of(const mapping::Population& population);
+
+/// A model's references, in both directions. The nodes are the indexes of the population, which
+/// must outlive the graph. Dangling and external references have no edge. It never changes, so any
+/// number of threads may read it.
+class ReferenceGraph {
+ public:
+  explicit ReferenceGraph(const mapping::Population& population);
+
+  const mapping::Population& population() const { return population_; }
+
+  /// What an instance refers to: a link for each reference, in written order.
+  std::span<const Link> uses(Index source) const { return forward_.links(source); }
+  /// USEDIN with any role: a link for each reference to an instance, by source and then by slot.
+  std::span<const Link> users(Index target) const { return backward_.links(target); }
+
+  /// Whether one of users() plays a role.
+  bool plays(const Link& user, const Role& role) const {
+    return role.is_played_by(*population_.instances[user.instance].type, user.slot);
+  }
+
+  /// USEDIN with a role: calls `visit` with the index of a user, once for each reference.
+  template <typename Visit>
+  void for_each_user(Index target, const Role& role, Visit&& visit) const {
+    for (const Link& user : users(target)) {
+      if (plays(user, role)) visit(user.instance);
+    }
+  }
+
+  /// The members of an inverse attribute, in file order. Where that is no aggregate, a valid model
+  /// has exactly one.
+  std::vector<Index> inverse(Index target, const express::Attribute& attribute) const;
+
+  /// For searches: from user to used, and from used to user.
+  const Digraph& forward() const { return forward_; }
+  const Digraph& backward() const { return backward_; }
+
+ private:
+  ReferenceGraph(const mapping::Population& population, const std::vector<Edge>& references);
+
+  const mapping::Population& population_;
+  Digraph forward_;
+  Digraph backward_;
+};
+
+}  // namespace stepdb::graph
