@@ -3,6 +3,7 @@ project(stepdb VERSION 1.0.0 LANGUAGES C CXX
   DESCRIPTION "A STEP (ISO 10303) repository in one SQLite file")
 
 option(STEPDB_TESTS "Build the tests" ON)
+option(STEPDB_WERROR "Treat warnings as errors" ON)
 option(STEPDB_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -14,7 +15,10 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-add_compile_options(-Wall -Wextra -Wshadow -Werror -Wno-missing-field-initializers)
+add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers)
+if(STEPDB_WERROR)
+  add_compile_options(-Werror)
+endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 reports these inside std::string and std::optional, in correct code.
   add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
@@ -27,6 +31,12 @@ endif()
 include(cmake/dependencies.cmake)
 include(cmake/generate.cmake)
 
+# Parsing these would be a third of the build. The linter runs without them, and so finds any
+# #include that a file lacks.
+set(stepdb_common_headers <algorithm> <array> <chrono> <deque> <filesystem> <functional> <map>
+  <memory> <optional> <set> <span> <string> <unordered_map> <unordered_set> <variant> <vector>
+  <fmt/core.h>)
+
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
 list(FILTER library_sources EXCLUDE REGEX "/src/cli/")
 stepdb_embed_files(embedded_source migrations/*.sql schema_sql/*.sql schema_sql/*.exp
@@ -37,6 +47,7 @@ target_compile_features(stepdb PUBLIC cxx_std_20)
 target_include_directories(stepdb PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(stepdb PUBLIC ${stepdb_dependencies})
+target_precompile_headers(stepdb PRIVATE ${stepdb_common_headers})
 set_source_files_properties(src/base/version.cpp PROPERTIES
   COMPILE_DEFINITIONS STEPDB_VERSION="${PROJECT_VERSION}")
 
@@ -45,6 +56,7 @@ stepdb_list_commands(command_list_source)
 add_executable(stepdb_program ${program_sources} ${command_list_source})
 set_target_properties(stepdb_program PROPERTIES OUTPUT_NAME stepdb)
 target_link_libraries(stepdb_program PRIVATE stepdb CLI11::CLI11)
+target_precompile_headers(stepdb_program PRIVATE ${stepdb_common_headers})
 # The commands only parse options and print, so they are built for size, which compiles sooner.
 target_compile_options(stepdb_program PRIVATE $<$<CONFIG:Release>:-Os>)
 

@@ -8,6 +8,8 @@ target_include_directories(stepdb_tests PRIVATE .)
 target_link_libraries(stepdb_tests PRIVATE stepdb Catch2::Catch2)
 # Test code only calls the library; optimizing it would cost more time than it saves.
 target_compile_options(stepdb_tests PRIVATE -O0)
+target_precompile_headers(stepdb_tests PRIVATE ${stepdb_common_headers} [["support/catch.hpp"]])
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 add_dependencies(stepdb_tests stepdb_program)
 set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
   "STEPDB_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";STEPDB_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
