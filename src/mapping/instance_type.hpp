@@ -8,6 +8,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "base/finding.hpp"
 #include "express/schema.hpp"
 #include "part21/record.hpp"
 
@@ -21,9 +22,16 @@ struct Slot {
   std::vector<const express::Attribute*> redeclarations;
   bool is_derived = false;   ///< Redeclared as DERIVE, so that the file must have `*`.
   bool is_optional = false;  ///< OPTIONAL here and in every redeclaration.
-  /// The role's names. With no attribute: the part's name and the value's place in it, from "1".
+  /// The role's names. With no attribute: the part's name and the value's place in the record.
   std::string entity_name;
   std::string attribute_name;
+};
+
+/// A way in which a record's names or counts disagree with the schema, whatever its values.
+struct FormFault {
+  std::string rule;
+  FindingKind kind = FindingKind::entity;
+  std::string message;
 };
 
 /// What all records have in common that are written with the same names and numbers of values.
@@ -42,6 +50,7 @@ struct InstanceType {
   /// The parts that the schema has no entity for, in lower case.
   std::vector<std::string> unknown_names;
   std::vector<bool> membership;  ///< By Entity::index.
+  std::vector<FormFault> faults;
 
   bool is_a(const express::Entity& entity) const { return membership[entity.index]; }
   bool is_known() const { return unknown_names.empty(); }

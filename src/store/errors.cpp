@@ -48,4 +48,9 @@ Error as_error(const std::exception& exception) {
   return {Failure::machine, "failed", exception.what()};
 }
 
+Error damage(const std::string& what) {
+  return {Failure::refused, "damaged",
+          fmt::format("the repository is damaged: {}; 'stepdb verify' tells more", what)};
+}
+
 }  // namespace stepdb::store

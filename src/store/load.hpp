@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -34,11 +35,18 @@ class InstanceReader {
 
   /// The instance without its values, which is cheaper.
   mapping::Instance identify(part21::Index index);
+  /// The same for every instance, by index.
+  std::vector<mapping::Instance> identify_all();
   /// The values live as long as this reader.
   mapping::Instance read(part21::Index index);
 
   /// One entry for each reference to an instance, by source.
   std::vector<Use> uses_of(part21::Index target);
+
+  using ReferenceVisitor =
+      std::function<void(part21::Index source, part21::Index target, std::size_t slot)>;
+  /// Every reference between two of the model's instances, by target, source and slot.
+  void for_each_reference(const ReferenceVisitor& visit);
 
  private:
   class State;

@@ -33,6 +33,11 @@ struct Model {
   Id first_id = 0;
   Id last_id = 0;
   std::string status;
+  bool rests_on_core = false;  ///< Its schema is the built-in core.
+  std::int64_t unknown_instances = 0;
+  std::string source_name;
+  std::string encoding;
+  std::string imported_at;
 
   Id id_of(part21::Index index) const { return first_id + index; }
   part21::Index index_of(Id instance) const {
@@ -61,12 +66,44 @@ class Repository {
   /// The model that a name, "name@2" or an id stands for; throws with a suggestion if none does.
   Model model(std::string_view designation);
 
+  /// The model that was imported from the bytes with this SHA-256.
+  std::optional<Model> model_with_hash(const std::string& sha256);
+
   /// The schema that a model is stored under, compiled from its stored text.
   std::shared_ptr<const express::Schema> schema_of(const Model& model, express::Depth depth);
+  /// The same by step_schema.id.
+  std::shared_ptr<const express::Schema> schema(std::int64_t id, express::Depth depth);
+  /// Saves compiling a schema that the caller has already.
+  void remember(std::shared_ptr<const express::Schema> schema);
+
+  /// The format that the file had when it was opened; 0 if it was new.
+  int format_found() const { return format_found_; }
 
  private:
+  struct LockWait;
+
   std::string path_;
+  std::unique_ptr<LockWait> lock_wait_;
   std::unique_ptr<SQLite::Database> database_;
+  int format_found_ = 0;
+  /// By name and hash, since a removed schema's id can be given out again.
+  std::map<std::string, std::shared_ptr<const express::Schema>> compiled_;
+};
+
+/// Takes the write lock at once, so that what is read inside it stays true. Unless committed, it is
+/// rolled back.
+class Transaction {
+ public:
+  explicit Transaction(Repository& repository);
+  ~Transaction();
+  Transaction(const Transaction&) = delete;
+  Transaction& operator=(const Transaction&) = delete;
+
+  void commit();
+
+ private:
+  SQLite::Database& database_;
+  bool is_committed_ = false;
 };
 
 }  // namespace stepdb::store

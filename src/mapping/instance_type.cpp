@@ -1,0 +1,189 @@
+#include "mapping/instance_type.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/diagnostic.hpp"
+#include "base/text.hpp"
+#include "mapping/layout.hpp"
+
+namespace stepdb::mapping {
+namespace {
+
+using express::Attribute;
+using express::AttributeKind;
+using express::Entity;
+
+std::size_t hash_of(const part21::Record& record) {
+  std::size_t hash = 0;
+  for (const part21::Part& part : record.parts) {
+    hash = hash * 31 + std::hash<std::string_view>()(part.name) + part.value_count;
+  }
+  return hash;
+}
+
+std::string form_of(const part21::Record& record) {
+  std::vector<std::string> parts;
+  for (const part21::Part& part : record.parts) {
+    parts.push_back(fmt::format("{}/{}", part.name, part.value_count));
+  }
+  return record.is_complex ? '(' + join(parts, " ") + ')' : join(parts, " ");
+}
+
+/// Gives each of a part's values the next attribute that the part should have.
+void add_slots(InstanceType& type, const part21::Part& part,
+               const std::vector<const Attribute*>& expected) {
+  for (std::size_t i = 0; i < part.value_count; ++i) {
+    const bool has_attribute = i < expected.size() && !type.slot_of(*expected[i]);
+    Slot& slot = type.slots.emplace_back();
+    if (has_attribute) {
+      slot.attribute = expected[i];
+      slot.is_optional = expected[i]->is_optional;
+      slot.entity_name = expected[i]->owner->name;
+      slot.attribute_name = expected[i]->name;
+    } else {
+      slot.entity_name = to_lower(part.name);
+      slot.attribute_name = std::to_string(type.slots.size());
+    }
+  }
+}
+
+void add_part(InstanceType& type, const part21::Part& part, const express::Schema& schema) {
+  const Entity* entity = schema.find_entity(part.name);
+  if (entity == nullptr) {
+    type.unknown_names.push_back(to_lower(part.name));
+    add_slots(type, part, {});
+    return;
+  }
+  for (const Entity* ancestor : entity->lineage) {
+    if (!type.is_a(*ancestor)) type.entities.push_back(ancestor);
+    type.membership[ancestor->index] = true;
+  }
+  add_slots(type, part, type.is_complex ? own_attributes(*entity) : record_attributes(*entity));
+}
+
+void add_redeclarations(InstanceType& type) {
+  for (const Entity* entity : type.entities) {
+    for (const Attribute* attribute : entity->attributes) {
+      const auto place = type.slot_of(*attribute);
+      if (attribute->original == attribute || !place) continue;
+      Slot& slot = type.slots[*place];
+      slot.redeclarations.push_back(attribute);
+      slot.is_derived = slot.is_derived || attribute->kind == AttributeKind::derived;
+      slot.is_optional = slot.is_optional && attribute->is_optional;
+    }
+  }
+}
+
+void name_by_leaves(InstanceType& type) {
+  std::vector<std::string> names = type.unknown_names;
+  for (const Entity* entity : type.entities) {
+    const auto is_present = [&](const Entity* subtype) { return type.is_a(*subtype); };
+    if (std::none_of(entity->subtypes.begin(), entity->subtypes.end(), is_present)) {
+      type.leaves.push_back(entity);
+      names.push_back(entity->name);
+    }
+  }
+  std::sort(names.begin(), names.end());
+  type.name = join(names, "+");
+}
+
+std::string count_message(const part21::Part& part, const std::vector<const Attribute*>& expected) {
+  std::vector<std::string> names;
+  names.reserve(expected.size());
+  for (const Attribute* attribute : expected) names.push_back(attribute->name);
+  return fmt::format("{} has {}, but takes {} ({})", part.name, counted(part.value_count, "value"),
+                     expected.size(), join(names, ", "));
+}
+
+std::vector<FormFault> form_faults(const express::Schema& schema, const InstanceType& type) {
+  std::vector<FormFault> faults;
+  std::vector<const Entity*> written;
+  for (const part21::Part& part : type.parts) {
+    const std::string name = to_lower(part.name);
+    const Entity* entity = schema.find_entity(part.name);
+    if (name.starts_with('!')) {
+      faults.push_back(
+          {name, FindingKind::entity, fmt::format("{} is a user-defined entity", part.name)});
+    } else if (entity == nullptr && !schema.is_partial()) {
+      faults.push_back({name, FindingKind::entity,
+                        fmt::format("{} is not an entity of {}", part.name, schema.name())});
+    }
+    if (entity == nullptr) continue;
+    if (std::find(written.begin(), written.end(), entity) != written.end()) {
+      faults.push_back({name, FindingKind::entity,
+                        fmt::format("{} occurs twice in one complex record", part.name)});
+    }
+    written.push_back(entity);
+    const auto expected = type.is_complex ? own_attributes(*entity) : record_attributes(*entity);
+    if (expected.size() != part.value_count) {
+      faults.push_back({entity->name, FindingKind::attribute, count_message(part, expected)});
+    }
+  }
+  if (!type.is_complex) return faults;
+  for (const Entity* entity : type.entities) {
+    if (std::find(written.begin(), written.end(), entity) == written.end()) {
+      faults.push_back(
+          {entity->name, FindingKind::entity,
+           fmt::format("the complex record lacks its supertype {}", to_upper(entity->name))});
+    }
+  }
+  return faults;
+}
+
+}  // namespace
+
+std::optional<std::size_t> InstanceType::slot_of(const Attribute& attribute) const {
+  for (std::size_t i = 0; i < slots.size(); ++i) {
+    if (slots[i].attribute == attribute.original) return i;
+  }
+  return std::nullopt;
+}
+
+TypeTable::TypeTable(std::shared_ptr<const express::Schema> schema) : schema_(std::move(schema)) {}
+
+const InstanceType& TypeTable::type_of(const part21::Record& record) {
+  const std::size_t hash = hash_of(record);
+  for (auto entry = by_hash_.find(hash); entry != by_hash_.end() && entry->first == hash; ++entry) {
+    const InstanceType& known = *entry->second;
+    if (known.is_complex == record.is_complex &&
+        std::equal(known.parts.begin(), known.parts.end(), record.parts.begin(),
+                   record.parts.end())) {
+      return known;
+    }
+  }
+
+  InstanceType& type = types_.emplace_back();
+  type.index = static_cast<std::uint32_t>(types_.size() - 1);
+  type.form = form_of(record);
+  type.is_complex = record.is_complex;
+  type.membership.resize(schema_->entities().size());
+  for (const part21::Part& part : record.parts) {
+    type.parts.push_back({names_.copy(part.name), part.value_count});
+    add_part(type, part, *schema_);
+  }
+  add_redeclarations(type);
+  name_by_leaves(type);
+  type.faults = form_faults(*schema_, type);
+  by_hash_.emplace(hash, &type);
+  return type;
+}
+
+const InstanceType& TypeTable::type_of_form(std::string_view form) {
+  part21::Record record;
+  record.is_complex = form.starts_with('(') && form.ends_with(')');
+  std::vector<part21::Part> parts;
+  for (const auto part : split(record.is_complex ? form.substr(1, form.size() - 2) : form, ' ')) {
+    const std::size_t slash = part.rfind('/');
+    const auto count = parse_unsigned(part.substr(slash + 1));
+    if (slash == std::string_view::npos || !count || *count >= part21::external) {
+      throw Error(Failure::refused, "damaged", fmt::format("'{}' is not a record's form", form));
+    }
+    parts.push_back({part.substr(0, slash), static_cast<std::uint32_t>(*count)});
+  }
+  record.parts = parts;
+  return type_of(record);
+}
+
+}  // namespace stepdb::mapping

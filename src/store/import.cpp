@@ -1,0 +1,142 @@
+#include "store/import.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <future>
+
+#include "base/text.hpp"
+#include "store/envelopes.hpp"
+#include "store/findings.hpp"
+#include "store/model_rows.hpp"
+#include "store/original.hpp"
+#include "store/schemas.hpp"
+#include "store/sql.hpp"
+
+namespace stepdb::store {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// A row of step_model with a range of ids after all the others. write_model_rows() completes it.
+Model insert_model(Repository& repository, const Reading& reading, const std::string& name,
+                   const std::string& sha256) {
+  SQLite::Database& database = repository.database();
+  const Id last_used = select_integer(database, "SELECT max(last_id) FROM step_model").value_or(0);
+  const std::int64_t newest =
+      select_integer(database, "SELECT max(version) FROM step_model WHERE name = ?", name)
+          .value_or(0);
+  prepare(
+      database,
+      "INSERT INTO step_model (name, version, sha256, instances, first_id, last_id, source_name,"
+      " source_size, encoding, schema, schema_name, status, imported_at)"
+      " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, 0, '', 'imported',"
+      " strftime('%Y-%m-%dT%H:%M:%SZ', 'now'))",
+      name, newest + 1, sha256, reading.survey.instance_count, last_used + 1,
+      last_used + reading.survey.instance_count,
+      well_formed(fs::path(reading.input.name()).filename().string()), reading.input.size(),
+      reading.survey.encoding)
+      .exec();
+  return repository.model_with_hash(sha256).value();
+}
+
+void refuse_if_sealed(const Repository& repository, const Model& model, std::string_view action) {
+  if (model.status != "sealed") return;
+  throw Error(Failure::refused, "sealed",
+              fmt::format("{} is sealed, so it cannot be {}", model.label(), action),
+              {repository.path()});
+}
+
+/// Compresses beside the import, and gives up when the import does.
+class BackgroundCompression {
+ public:
+  explicit BackgroundCompression(const Input& input)
+      : frames_(std::async(std::launch::async, compress_original, input, stop_.get_token())) {}
+  ~BackgroundCompression() { stop_.request_stop(); }
+
+  std::vector<std::string> frames() { return frames_.get(); }
+
+ private:
+  std::stop_source stop_;
+  std::future<std::vector<std::string>> frames_;
+};
+
+}  // namespace
+
+Imported import_model(Repository& repository, const Input& input, mapping::SchemaFinder& finder,
+                      const ImportOptions& options) {
+  std::future<std::string> hashing = std::async(std::launch::async, hash_of, input);
+  Reading reading{input, options.reading, part21::survey(input, options.reading), nullptr};
+  const std::string sha256 = hashing.get();
+  if (const auto known = repository.model_with_hash(sha256)) return {*known, false};
+  mapping::SchemaChoice choice = finder.choose(reading.survey, input.name());
+  reading.schema = choice.schema;
+
+  Transaction transaction(repository);
+  // Another program may have stored the same bytes while this one waited for the lock.
+  if (const auto known = repository.model_with_hash(sha256)) return {*known, false};
+  const std::string name = options.name.empty() ? model_name_for(input.name()) : options.name;
+  Imported imported = add_model(repository, reading, well_formed(name), sha256, options.progress);
+  transaction.commit();
+  imported.notes = std::move(choice.notes);
+  return imported;
+}
+
+Imported add_model(Repository& repository, const Reading& reading, const std::string& name,
+                   const std::string& sha256, const Progress& progress) {
+  BackgroundCompression compression(reading.input);
+  Imported imported{insert_model(repository, reading, name, sha256)};
+  imported.findings = write_model_rows(repository, imported.model, reading, progress);
+  replace_findings(repository, imported.model, imported.findings);
+  store_original(repository, imported.model, compression.frames());
+  reading.input.require_unchanged();
+  return imported;
+}
+
+Imported rebind_model(Repository& repository, std::string_view designation,
+                      mapping::SchemaFinder& finder, const Progress& progress) {
+  Transaction transaction(repository);
+  const Model before = repository.model(designation);
+  refuse_if_sealed(repository, before, "mapped under another schema");
+  Reading reading{original_of(repository, before), reading_options_of(repository, before)};
+  reading.survey = part21::survey(reading.input, reading.options);
+  mapping::SchemaChoice choice = finder.choose(reading.survey, before.label());
+  reading.schema = choice.schema;
+
+  // The first reading's findings stay: this one is told the code page, so it would not say that it
+  // was a guess.
+  Imported imported{before, true, std::move(choice.notes),
+                    load_reading_findings(repository, before)};
+  delete_model_rows(repository, before);
+  for (Finding& finding : write_model_rows(repository, imported.model, reading, progress)) {
+    if (!comes_from_reading(finding)) imported.findings.push_back(std::move(finding));
+  }
+  replace_findings(repository, imported.model, imported.findings);
+  imported.model.status = "imported";
+  set_status(repository, imported.model, imported.model.status);
+  drop_schema_if_unused(repository, before.schema_id);
+  transaction.commit();
+  return imported;
+}
+
+Model remove_model(Repository& repository, std::string_view designation) {
+  Transaction transaction(repository);
+  Model model = repository.model(designation);
+  refuse_if_sealed(repository, model, "removed");
+  delete_model_rows(repository, model);
+  replace_findings(repository, model, {});
+  prepare(repository.database(), "DELETE FROM step_original WHERE model = ?", model.id).exec();
+  prepare(repository.database(), "DELETE FROM step_model WHERE id = ?", model.id).exec();
+  drop_schema_if_unused(repository, model.schema_id);
+  transaction.commit();
+  return model;
+}
+
+std::string model_name_for(const std::string& file_name) {
+  fs::path name = fs::path(file_name).filename();
+  const std::string extension = to_lower(name.extension().string());
+  if (extension == ".gz" || extension == ".zip") name = name.stem();
+  return name.stem().string();
+}
+
+}  // namespace stepdb::store

@@ -1,0 +1,64 @@
+#include "store/migrations.hpp"
+
+#include <SQLiteCpp/Exception.h>
+#include <fmt/core.h>
+#include <sqlite3.h>
+
+#include "base/diagnostic.hpp"
+#include "base/embedded.hpp"
+#include "store/sql.hpp"
+
+namespace stepdb::store {
+namespace {
+
+Error not_ours(const std::string& path, std::string_view reason) {
+  return {Failure::refused,
+          "not-a-repository",
+          fmt::format("not a stepdb repository: {}", reason),
+          {path}};
+}
+
+int pragma_value(SQLite::Database& database, const std::string& name, const std::string& path) {
+  try {
+    return static_cast<int>(select_integer(database, "PRAGMA " + name).value_or(0));
+  } catch (const SQLite::Exception& exception) {
+    if (exception.getErrorCode() != SQLITE_NOTADB) throw;
+    throw not_ours(path, "it is not an SQLite database");
+  }
+}
+
+}  // namespace
+
+int current_format() {
+  return static_cast<int>(embedded_files("migrations/").size());
+}
+
+int format_of(SQLite::Database& database, const std::string& path) {
+  const int application = pragma_value(database, "application_id", path);
+  const int format = pragma_value(database, "user_version", path);
+  if (application == 0 && format == 0 && !select_integer(database, "SELECT 1 FROM sqlite_master")) {
+    return 0;
+  }
+  if (application != application_id || format < 1) {
+    throw not_ours(path, "it is another program's database");
+  }
+  if (format > current_format()) {
+    throw Error(Failure::refused, "newer-format",
+                fmt::format("the repository has format {}, and this stepdb knows formats up to {}; "
+                            "use a newer stepdb",
+                            format, current_format()),
+                {path});
+  }
+  return format;
+}
+
+void apply_migrations(SQLite::Database& database, int format) {
+  const std::vector<EmbeddedFile> migrations = embedded_files("migrations/");
+  for (auto next = static_cast<std::size_t>(format); next < migrations.size(); ++next) {
+    database.exec(std::string(migrations[next].text));
+  }
+  database.exec(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}", application_id,
+                            migrations.size()));
+}
+
+}  // namespace stepdb::store

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+
+namespace SQLite {
+class Database;
+}
+
+namespace stepdb::store {
+
+/// `PRAGMA application_id` of a repository: "STEP" in ASCII.
+constexpr int application_id = 0x53544550;
+
+/// The format that this program writes: the number of files in migrations/.
+int current_format();
+
+/// A repository's format, or 0 for an empty database. Refuses a database that is not ours, and a
+/// newer format.
+int format_of(SQLite::Database& database, const std::string& path);
+
+/// Applies the migrations after `format`, in the caller's transaction.
+void apply_migrations(SQLite::Database& database, int format);
+
+}  // namespace stepdb::store

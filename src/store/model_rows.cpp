@@ -1,0 +1,71 @@
+#include "store/model_rows.hpp"
+
+#include <fmt/core.h>
+
+#include "base/pipeline.hpp"
+#include "store/envelopes.hpp"
+#include "store/inserter.hpp"
+#include "store/schemas.hpp"
+#include "store/sql.hpp"
+#include "store/views.hpp"
+
+namespace stepdb::store {
+namespace {
+
+void insert_all(SQLite::Database& database, RowMapper& mapper, const Reading& reading,
+                const Progress& progress) {
+  const std::string stage = "importing " + reading.input.name();
+  Inserter inserter(database);
+  run_pipeline<RowBatch>([&](RowBatch& batch) { return mapper.next(batch); },
+                         [&](const RowBatch& batch) {
+                           inserter.insert(batch);
+                           if (progress) progress(stage, batch.steps_done, mapper.steps());
+                         });
+  reading.input.require_unchanged();
+}
+
+}  // namespace
+
+std::vector<Finding> write_model_rows(Repository& repository, Model& model, const Reading& reading,
+                                      const Progress& progress) {
+  const StoredSchema schema = store_schema(repository, reading.schema);
+  Catalog catalog(repository, schema.id);
+  RowMapper mapper(reading, model, catalog);
+  insert_all(repository.database(), mapper, reading, progress);
+
+  std::set<std::string> changed_entities = catalog.save(repository);
+  if (schema.is_new) {
+    for (const express::Entity* entity : reading.schema->entities()) {
+      changed_entities.insert(entity->name);
+    }
+  }
+  if (!changed_entities.empty()) refresh_views(repository, changed_entities);
+
+  model.schema_id = schema.id;
+  model.schema_name = reading.schema->name();
+  model.rests_on_core = reading.schema->is_partial();
+  model.references = static_cast<std::int64_t>(mapper.reference_count());
+  model.unknown_instances = static_cast<std::int64_t>(mapper.unknown_instances());
+  prepare(repository.database(),
+          "UPDATE step_model SET schema = ?, schema_name = ?, reference_count = ?,"
+          " unknown_instances = ? WHERE id = ?",
+          model.schema_id, model.schema_name, model.references, model.unknown_instances, model.id)
+      .exec();
+  store_envelope(repository, model, reading.survey.header, mapper.envelope(), reading.options);
+  return mapper.findings();
+}
+
+void delete_model_rows(Repository& repository, const Model& model) {
+  SQLite::Database& database = repository.database();
+  for (const std::string& table : instance_tables(database, model.schema_id)) {
+    prepare(database, fmt::format("DELETE FROM {} WHERE _id BETWEEN ? AND ?", sql_name(table)),
+            model.first_id, model.last_id)
+        .exec();
+  }
+  SQLite::Statement references(database, "DELETE FROM step_ref_row WHERE target BETWEEN ? AND ?");
+  reset_with(references, model.first_id, model.last_id).exec();
+  reset_with(references, -model.last_id, -model.first_id).exec();
+  prepare(database, "DELETE FROM step_envelope WHERE model = ?", model.id).exec();
+}
+
+}  // namespace stepdb::store

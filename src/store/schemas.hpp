@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "mapping/schema_finder.hpp"
+#include "store/repository.hpp"
+
+// The schemas that a repository keeps: their text, and the dictionary made from it.
+
+namespace stepdb::store {
+
+struct StoredSchema {
+  std::int64_t id = 0;
+  bool is_new = false;
+};
+
+/// Keeps a schema's text and dictionary, unless the repository has them.
+StoredSchema store_schema(Repository& repository,
+                          const std::shared_ptr<const express::Schema>& schema);
+
+std::vector<express::Source> load_schema_sources(Repository& repository, std::int64_t id);
+
+/// The published schemas in the repository, which must outlive the result.
+std::vector<mapping::KeptSchema> kept_schemas(Repository& repository);
+
+/// Removes a schema that no model uses any more, with the tables and views that only it needed.
+void drop_schema_if_unused(Repository& repository, std::int64_t id);
+
+}  // namespace stepdb::store
