@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <filesystem>
+
 #include "base/diagnostic.hpp"
 #include "base/text.hpp"
 
@@ -18,6 +20,18 @@ Parameter option(std::string name, std::string placeholder, std::string help,
 
 Parameter flag(std::string name, std::string help) {
   return {std::move(name), Parameter::Count::flag, std::move(help), ""};
+}
+
+Parameter repository_argument() {
+  return positional("DB", "The repository");
+}
+
+Parameter model_argument() {
+  return positional("MODEL", "A name, name@version or id");
+}
+
+Parameter instance_argument() {
+  return positional("INSTANCE", "An instance: 12 or '#12'");
 }
 
 const std::vector<std::string>& Arguments::list(std::string_view name) const {
@@ -46,6 +60,15 @@ std::uint64_t Arguments::instance(std::string_view name) const {
   }
   throw Error(Failure::usage, "usage",
               fmt::format("'{}' is not an instance: write 12 or '#12'", given));
+}
+
+std::string output_path(const Arguments& arguments) {
+  const std::string path = arguments.text("--output");
+  std::error_code ignored;
+  if (std::filesystem::equivalent(path, arguments.text("DB"), ignored)) {
+    throw Error(Failure::usage, "usage", "the output would overwrite the repository", {path});
+  }
+  return path == "-" ? "" : path;
 }
 
 }  // namespace stepdb::cli

@@ -34,6 +34,11 @@ Parameter option(std::string name, std::string placeholder, std::string help,
                  Parameter::Count count = Parameter::Count::at_most_one);
 Parameter flag(std::string name, std::string help);
 
+/// DB, MODEL and INSTANCE.
+Parameter repository_argument();
+Parameter model_argument();
+Parameter instance_argument();
+
 /// What the user gave, by a positional's name or an option's long name ("--output").
 class Arguments {
  public:
@@ -53,6 +58,9 @@ class Arguments {
  private:
   Values values_;
 };
+
+/// What `--output` names, or "" for standard output. It is never the file that DB names.
+std::string output_path(const Arguments& arguments);
 
 struct Command {
   std::string name;  ///< "import", or "schema check".

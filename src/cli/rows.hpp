@@ -21,6 +21,10 @@ struct Json {
   std::string text;
 };
 
+inline Json json_of(bool truth) {
+  return {truth ? "true" : "false"};
+}
+
 /// std::monostate is SQL's NULL.
 using Cell = std::variant<std::monostate, std::int64_t, double, std::string, Json>;
 
