@@ -4,15 +4,19 @@
 
 namespace stepdb::graph {
 
+void append_references(const mapping::Instance& instance, Index index, std::vector<Edge>& edges) {
+  const std::span<const part21::Value> values = instance.values();
+  for (std::uint32_t slot = 0; slot < values.size(); ++slot) {
+    part21::for_each_reference(values[slot], [&](const part21::Value& reference) {
+      if (reference.is_resolved()) edges.push_back({index, reference.target(), slot});
+    });
+  }
+}
+
 std::vector<Edge> references_of(const mapping::Population& population) {
   std::vector<Edge> edges;
-  for (Index source = 0; source < population.instances.size(); ++source) {
-    const std::span<const part21::Value> values = population.instances[source].values();
-    for (std::uint32_t slot = 0; slot < values.size(); ++slot) {
-      part21::for_each_reference(values[slot], [&](const part21::Value& reference) {
-        if (reference.is_resolved()) edges.push_back({source, reference.target(), slot});
-      });
-    }
+  for (Index index = 0; index < population.instances.size(); ++index) {
+    append_references(population.instances[index], index, edges);
   }
   return edges;
 }

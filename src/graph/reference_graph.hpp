@@ -9,7 +9,9 @@
 
 namespace stepdb::graph {
 
-/// An edge for each reference that leads to an instance, in file order.
+/// An edge for each reference that leads to an instance, in written order: those of the instance
+/// with that index, or of all.
+void append_references(const mapping::Instance& instance, Index index, std::vector<Edge>& edges);
 std::vector<Edge> references_of(const mapping::Population& population);
 
 /// A model's references, in both directions. The nodes are the indexes of the population, which

@@ -151,6 +151,10 @@ const express::Schema& InstanceReader::schema() const {
   return state_->schema();
 }
 
+std::size_t InstanceReader::size() const {
+  return static_cast<std::size_t>(state_->model().instances);
+}
+
 Index InstanceReader::find(std::uint64_t number) {
   if (const auto index = state_->search(number)) return *index;
   throw Error(Failure::usage, "unknown-instance",

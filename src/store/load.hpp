@@ -29,6 +29,8 @@ class InstanceReader {
   ~InstanceReader();
 
   const express::Schema& schema() const;
+  /// How many instances the model has.
+  std::size_t size() const;
 
   /// The instance with this number; throws if the model has none.
   part21::Index find(std::uint64_t number);

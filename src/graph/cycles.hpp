@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "graph/outline.hpp"
+#include "graph/relations.hpp"
+
+namespace stepdb::graph {
+
+enum class CycleKind : std::uint8_t {
+  reference,     ///< Instances that are defined in terms of themselves.
+  relationship,  ///< Relationship instances lead back to where they began.
+  intended,      ///< References that the schema means to form a cycle: no fault.
+};
+
+std::string_view name_of(CycleKind kind);
+
+/// One cycle for each knot of instances that all lead to each other.
+struct Cycle {
+  CycleKind kind = CycleKind::reference;
+  /// In order. Relationship instances stand between the instances that they relate.
+  std::vector<Index> instances;
+  /// The reference between each instance and the next; the last one closes the cycle.
+  std::vector<Edge> references;
+  /// The rest of the knot, in file order: these lie on other cycles, which touch this one.
+  std::vector<Index> entangled;
+};
+
+/// The cycles of references, then those of each relation, then the intended ones. The time is
+/// linear in the size of the model for each relation that it has instances of.
+std::vector<Cycle> find_cycles(const express::Schema& schema, const Outline& outline,
+                               const std::vector<Relation>& relations);
+
+}  // namespace stepdb::graph

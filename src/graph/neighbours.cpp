@@ -1,0 +1,130 @@
+#include "graph/neighbours.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <tuple>
+#include <unordered_set>
+
+#include "graph/outline.hpp"
+#include "graph/reference_graph.hpp"
+
+namespace stepdb::graph {
+namespace {
+
+/// Looking up one instance's rows costs about as much as scanning those of this many.
+constexpr std::size_t lookup_cost = 16;
+
+std::vector<const express::Attribute*> inverses_of(const mapping::InstanceType& type) {
+  std::vector<const express::Attribute*> inverses;
+  for (const express::Entity* entity : type.entities) {
+    for (const express::Attribute* attribute : entity->attributes) {
+      if (attribute->kind != express::AttributeKind::inverse) continue;
+      const auto earlier = std::find_if(inverses.begin(), inverses.end(), [&](const auto* other) {
+        return other->original == attribute->original;
+      });
+      if (earlier == inverses.end()) {
+        inverses.push_back(attribute);
+      } else {
+        *earlier = attribute;
+      }
+    }
+  }
+  return inverses;
+}
+
+/// The references that a walk from `start` meets, looked up instance by instance and ordered as an
+/// outline's are. Nothing once the walk has grown so long that a scan of the model is cheaper.
+std::optional<std::vector<Edge>> look_up_walk(store::InstanceReader& reader, Index start,
+                                              Direction direction, const RoleFilter& roles) {
+  std::vector<Edge> references;
+  std::unordered_set<Index> met = {start};
+  std::vector<Index> pending = {start};
+  while (!pending.empty()) {
+    const Index instance = pending.back();
+    pending.pop_back();
+    for (const Edge& reference : references_at(reader, instance, direction, roles)) {
+      references.push_back(reference);
+      const Index next = far_end(reference, direction);
+      if (met.insert(next).second) pending.push_back(next);
+    }
+    if (met.size() * lookup_cost > reader.size()) return std::nullopt;
+  }
+  std::sort(references.begin(), references.end(), [](const Edge& left, const Edge& right) {
+    return std::tie(left.to, left.from, left.slot) < std::tie(right.to, right.from, right.slot);
+  });
+  return references;
+}
+
+std::vector<Edge> scan_references(store::InstanceReader& reader, const RoleFilter& roles) {
+  if (roles.admits_all()) return stored_references(reader);
+  Outline outline = outline_of(reader);
+  std::erase_if(outline.references, [&](const Edge& reference) {
+    return !roles.admits(outline.type_of(reference.from), reference.slot);
+  });
+  return std::move(outline.references);
+}
+
+}  // namespace
+
+std::vector<Edge> references_at(store::InstanceReader& reader, Index instance, Direction direction,
+                                const RoleFilter& roles) {
+  std::vector<Edge> references;
+  if (direction == Direction::uses) {
+    append_references(reader.read(instance), instance, references);
+  } else {
+    for (const store::Use& use : reader.uses_of(instance)) {
+      references.push_back({use.source, instance, static_cast<std::uint32_t>(use.slot)});
+    }
+  }
+  if (!roles.admits_all()) {
+    std::erase_if(references, [&](const Edge& reference) {
+      return !roles.admits(*reader.identify(reference.from).type, reference.slot);
+    });
+  }
+  return references;
+}
+
+std::vector<InverseValue> inverse_attributes(store::InstanceReader& reader, Index instance) {
+  std::vector<InverseValue> values;
+  for (const express::Attribute* attribute : inverses_of(*reader.identify(instance).type)) {
+    values.push_back({attribute, is_aggregate(underlying(*attribute->type).kind), {}});
+  }
+  if (values.empty()) return values;
+  for (const store::Use& use : reader.uses_of(instance)) {
+    const mapping::InstanceType& user = *reader.identify(use.source).type;
+    for (InverseValue& value : values) {
+      if (!role_of_inverse(*value.attribute).is_played_by(user, use.slot)) continue;
+      const bool repeats = !value.members.empty() && value.members.back() == use.source;
+      if (!repeats || counts_each_reference(*value.attribute)) value.members.push_back(use.source);
+    }
+  }
+  return values;
+}
+
+std::vector<Arrival> closure(store::InstanceReader& reader, Index start, Direction direction,
+                             const RoleFilter& roles) {
+  std::optional<std::vector<Edge>> references = look_up_walk(reader, start, direction, roles);
+  if (!references) references = scan_references(reader, roles);
+  const bool forward = direction == Direction::uses;
+  const Digraph graph(reader.size(), *references,
+                      forward ? Orientation::as_given : Orientation::reversed);
+
+  std::vector<Arrival> arrivals;
+  std::vector<std::uint32_t> depths(reader.size());
+  for (const Edge& step : graph.search({&start, 1})) {
+    depths[step.to] = depths[step.from] + 1;
+    arrivals.push_back({forward ? step : Edge{step.to, step.from, step.slot}, depths[step.to]});
+  }
+  return arrivals;
+}
+
+std::vector<Index> needed_by(store::InstanceReader& reader, Index root) {
+  std::vector<Index> needed = {root};
+  for (const Arrival& arrival : closure(reader, root, Direction::uses)) {
+    needed.push_back(arrival.reference.to);
+  }
+  std::sort(needed.begin(), needed.end());
+  return needed;
+}
+
+}  // namespace stepdb::graph
