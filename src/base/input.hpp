@@ -35,6 +35,9 @@ class Input {
   /// The number of bytes in original().
   std::uint64_t size() const;
 
+  /// Like ByteStream::read(), from any place in original().
+  std::size_t read_at(std::uint64_t offset, std::span<char> buffer) const;
+
   /// The bytes exactly as they were given.
   std::unique_ptr<ByteStream> original() const;
   /// The bytes inside any gzip or zip container.
@@ -48,6 +51,9 @@ class Input {
   explicit Input(std::shared_ptr<const Storage> storage);
   std::shared_ptr<const Storage> storage_;
 };
+
+/// The next `count` bytes of a stream; fewer only at its end.
+std::string read_start(ByteStream& stream, std::size_t count);
 
 /// The whole of a small file.
 std::string read_file(const std::string& path);
