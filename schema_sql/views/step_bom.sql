@@ -1,0 +1,48 @@
+-- How many of each leaf part a model holds in all. The quantity is NULL below a cycle.
+--
+-- The paths to a part can be exponentially many, and a recursive query may not aggregate. So each
+-- row of `wave` is one round of a topological sort, with the parts reached so far as a JSON array
+-- of [part, quantity, links followed to it, links to it in all]. A part whose links have all been
+-- followed has its total, and passes it down in the next round. None on a cycle gets that far.
+CREATE VIEW step_bom AS
+WITH RECURSIVE
+  link AS (
+    SELECT parent, child, quantity, count(*) OVER (PARTITION BY child) AS links FROM step_assembly),
+  top AS (
+    SELECT _id FROM step_root
+    UNION SELECT parent FROM link WHERE parent NOT IN (SELECT child FROM link)),
+  wave(parts) AS (
+    SELECT json_group_array(json_array(_id, 1, 0, 0)) FROM top
+    UNION ALL
+    SELECT (
+      SELECT json_group_array(json_array(part, quantity, followed, links))
+      FROM (
+        SELECT part, sum(followed) AS followed, max(links) AS links,
+          CASE WHEN count(quantity) = count(*) AND abs(total(quantity)) < 1e300
+            THEN total(quantity) END AS quantity
+        FROM (
+          SELECT json_extract(value, '$[0]') AS part, json_extract(value, '$[1]') AS quantity,
+            json_extract(value, '$[2]') AS followed, json_extract(value, '$[3]') AS links
+          FROM json_each(wave.parts) WHERE followed < links
+          UNION ALL
+          SELECT link.child, link.quantity * json_extract(value, '$[1]'), 1, link.links
+          FROM json_each(wave.parts) CROSS JOIN link ON link.parent = json_extract(value, '$[0]')
+          WHERE json_extract(value, '$[2]') = json_extract(value, '$[3]'))
+        GROUP BY part))
+    FROM wave WHERE parts <> '[]'),
+  leaf AS (
+    SELECT part, max(quantity) AS quantity
+    FROM (
+      SELECT json_extract(value, '$[0]') AS part, json_extract(value, '$[1]') AS quantity
+      FROM wave, json_each(wave.parts)
+      WHERE json_extract(value, '$[2]') = json_extract(value, '$[3]')
+      UNION ALL SELECT child, NULL FROM link)
+    WHERE part NOT IN (SELECT parent FROM link)
+    GROUP BY part)
+SELECT p._model, p.id AS product_id, p.name,
+  CASE WHEN count(quantity) < count(*) THEN NULL
+    WHEN total(quantity) = CAST(total(quantity) AS INTEGER) AND total(quantity) < 1e15
+    THEN CAST(total(quantity) AS INTEGER) ELSE total(quantity) END AS quantity,
+  p.version
+FROM leaf JOIN step_part p ON p._id = leaf.part
+GROUP BY p._model, p.id, p.name, p.version;

@@ -1,0 +1,38 @@
+#include "product/bom.hpp"
+
+#include "cli/quantity.hpp"
+#include "cli/rows.hpp"
+
+namespace stepdb::cli {
+namespace {
+
+Exit run_bom(const Arguments& arguments, Console& console) {
+  const Format format = format_of(arguments);
+  store::Repository repository(arguments.text("DB"), store::Access::read);
+  const product::Assembly assembly =
+      product::read_assembly(repository, repository.model(arguments.text("MODEL")));
+  const std::vector<product::BomLine> lines = product::bill_of_materials(assembly);
+
+  RowWriter rows(console, format, {"product_id", "name", "quantity", "version"});
+  for (const product::BomLine& line : lines) {
+    rows.write({line.product_id, line.name, quantity_cell(line.quantity), line.version});
+  }
+  rows.finish();
+  for (const Diagnostic& problem : assembly.problems()) console.report(problem);
+  return Exit::done;
+}
+
+}  // namespace
+
+Command bom_command() {
+  return {"bom",
+          Group::questions,
+          "List an assembly's leaf parts, with their total quantities",
+          "Follows references to other files into the newest models of those files' names, and "
+          "names the files that the repository lacks. Exits with 1 if an assembly contains itself.",
+          {"stepdb bom parts.db trolley", "stepdb bom parts.db trolley --format csv"},
+          {repository_argument(), model_argument(), format_option()},
+          run_bom};
+}
+
+}  // namespace stepdb::cli
