@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 
 #include "base/text.hpp"
 
@@ -11,8 +10,6 @@ namespace stepdb::cli {
 namespace {
 
 constexpr std::size_t page_width = 80;
-constexpr std::array<std::string_view, 6> headings = {"Models",     "Questions", "References",
-                                                      "Validation", "Archive",   "Schemas"};
 
 /// `text` broken at spaces, for a line of which `indent` columns are taken.
 std::string wrapped(std::string_view text, std::size_t indent) {
@@ -39,6 +36,8 @@ std::string wrapped(std::string_view text, std::size_t indent) {
 std::string entry(std::string_view term, std::size_t width, std::string_view text) {
   return fmt::format("  {:<{}}  {}", term, width, wrapped(text, width + 4));
 }
+
+}  // namespace
 
 std::string spelling(const Parameter& parameter) {
   using Count = Parameter::Count;
@@ -69,20 +68,18 @@ std::string usage_of(const Command& command) {
   return has_options ? usage + " [OPTIONS]" : usage;
 }
 
-}  // namespace
-
 std::string overview(const std::vector<Command>& commands) {
   std::string text =
       "stepdb keeps STEP (ISO 10303) models in one SQLite file.\n\n"
       "Usage: stepdb COMMAND [ARGUMENTS]\n";
-  for (std::size_t group = 0; group < headings.size(); ++group) {
+  for (std::size_t group = 0; group < group_headings.size(); ++group) {
     std::string entries;
     for (const Command& command : commands) {
       if (command.group == static_cast<Group>(group)) {
         entries += entry(command.name, 12, command.summary);
       }
     }
-    if (!entries.empty()) text += fmt::format("\n{}:\n{}", headings.at(group), entries);
+    if (!entries.empty()) text += fmt::format("\n{}:\n{}", group_headings.at(group), entries);
   }
   return text +
          "\nExample:\n  stepdb import parts.db bracket.step\n\n"

@@ -7,8 +7,10 @@
 #include "base/text.hpp"
 #include "base/version.hpp"
 #include "cli/command.hpp"
+#include "cli/completion.hpp"
 #include "cli/console.hpp"
 #include "cli/help.hpp"
+#include "cli/man_page.hpp"
 #include "cli/parse_arguments.hpp"
 #include "store/errors.hpp"
 
@@ -27,6 +29,10 @@ Exit run(std::vector<std::string> words, Console& console) {
   }
   if (words.front() == "--version") {
     console.print_line(fmt::format("stepdb {}", program_version()));
+    return Exit::done;
+  }
+  if (words.front() == "--man-page" || words.front() == "--bash-completion") {
+    console.print(words.front() == "--man-page" ? man_page(commands) : bash_completion(commands));
     return Exit::done;
   }
 
