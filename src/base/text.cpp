@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cstring>
 #include <numeric>
 
 namespace stepdb {
@@ -137,12 +138,20 @@ std::optional<char32_t> take_utf8(std::string_view& text) {
 
 bool is_utf8(std::string_view text) {
   while (!text.empty()) {
-    if (!take_utf8(text)) return false;
+    // Nearly all text is ASCII, which is passed over eight bytes at a time.
+    std::uint64_t word = 0x80;
+    if (text.size() >= sizeof word) std::memcpy(&word, text.data(), sizeof word);
+    if ((word & 0x8080808080808080) == 0) {
+      text.remove_prefix(sizeof word);
+    } else if (!take_utf8(text)) {
+      return false;
+    }
   }
   return true;
 }
 
 std::string well_formed(std::string_view text) {
+  if (is_utf8(text)) return std::string(text);
   std::string result;
   while (!text.empty()) append_utf8(result, take_utf8(text).value_or(replacement_character));
   return result;

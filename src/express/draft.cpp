@@ -2,6 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "base/text.hpp"
+
 namespace stepdb::express {
 namespace {
 
@@ -29,6 +33,18 @@ Flaw not_found(const Schema::Contents& contents, const Namespace& names, Name na
     }
   }
   return {Problem::undefined_name, name, message};
+}
+
+void report_not_found(Draft& draft, Flaw flaw) {
+  if (flaw.problem == Problem::undefined_name && !draft.problems.is_full()) {
+    std::vector<std::string> names;
+    for (const Entity& entity : draft.contents.entities) names.push_back(entity.name);
+    for (const DefinedType& type : draft.contents.types) names.push_back(type.name);
+    const bool is_elsewhere =
+        std::find(names.begin(), names.end(), to_lower(flaw.source)) != names.end();
+    if (!is_elsewhere) flaw.message += did_you_mean(flaw.source, names);
+  }
+  draft.problems.error(std::move(flaw));
 }
 
 std::optional<Flaw> resolve_type(const Schema::Contents& contents, const Namespace& names,

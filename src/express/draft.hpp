@@ -101,6 +101,9 @@ void resolve_bodies(Draft& draft);
 Flaw not_found(const Schema::Contents& contents, const Namespace& names, Name name,
                std::string_view what);
 
+/// Reports what not_found() says of a type or an entity as an error, with any name that is near.
+void report_not_found(Draft& draft, Flaw flaw);
+
 /// Resolves the name that `type`, or its innermost element, was written as. If there is no such
 /// entity or type, it becomes GENERIC and the flaw is returned.
 std::optional<Flaw> resolve_type(const Schema::Contents& contents, const Namespace& names,

@@ -151,9 +151,9 @@ void parse_attributes(const Site& site, EntityDraft& draft, AttributeKind kind) 
   }
 }
 
-void parse_unique_rule(const Site& site, EntityDraft& draft) {
+void parse_unique_rule(const Site& site, EntityDraft& draft, Labels& labels) {
   Tokens& tokens = site.tokens;
-  UniqueRule rule{parse_rule_label(tokens, "ur", draft.unique_rules.size() + 1)};
+  UniqueRule rule{parse_rule_label(site, "ur", labels)};
   const char* start = tokens.position();
   std::vector<AttributeName> attributes;
   try {
@@ -179,7 +179,8 @@ void parse_entity_body(const Site& site, EntityDraft& draft) {
   if (tokens.accept(TokenKind::inverse)) parse_attributes(site, draft, AttributeKind::inverse);
   if (tokens.accept(TokenKind::unique)) {
     if (!site.keeps_rules()) tokens.skip_to({TokenKind::end_entity});
-    while (!at_boundary(tokens)) parse_unique_rule(site, draft);
+    Labels labels;
+    while (!at_boundary(tokens)) parse_unique_rule(site, draft, labels);
   }
   draft.entity->where_rules = parse_where_clause(site);
 }

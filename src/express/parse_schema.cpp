@@ -198,13 +198,19 @@ const Expression& parse_formula(const Site& site) {
   }
 }
 
-std::string parse_rule_label(Tokens& tokens, std::string_view prefix, std::size_t number) {
+std::string parse_rule_label(const Site& site, std::string_view prefix, Labels& labels) {
+  Tokens& tokens = site.tokens;
   if (!tokens.at(TokenKind::name) || tokens.peek() != TokenKind::colon) {
-    return fmt::format("{}{}", prefix, number);
+    return *labels.insert(fmt::format("{}{}", prefix, labels.size() + 1));
   }
-  std::string label(tokens.lower_case(tokens.take()));
+  const Token name = tokens.take();
   tokens.take();
-  return label;
+  std::string label(tokens.lower_case(name));
+  if (labels.contains(label)) {
+    site.draft.problems.warning({Problem::duplicate_name, name.text,
+                                 fmt::format("two rules are labelled '{}'", name.text)});
+  }
+  return *labels.insert(std::move(label));
 }
 
 std::vector<WhereRule> parse_where_clause(const Site& site) {
@@ -215,8 +221,9 @@ std::vector<WhereRule> parse_where_clause(const Site& site) {
     tokens.skip_to({TokenKind::end_entity, TokenKind::end_type});
     return rules;
   }
+  Labels labels;
   do {
-    WhereRule rule{parse_rule_label(tokens, "wr", rules.size() + 1)};
+    WhereRule rule{parse_rule_label(site, "wr", labels)};
     const char* start = tokens.position();
     rule.condition.expression = &parse_formula(site);
     rule.source = tokens.since(start);

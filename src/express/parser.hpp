@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
@@ -52,10 +53,13 @@ void parse_entity(const Site& site);
 void parse_subtype_constraint(const Site& site);
 void parse_algorithm(const Site& site);
 
+using Labels = std::multiset<std::string>;
+
 /// Any WHERE clause that starts here.
 std::vector<WhereRule> parse_where_clause(const Site& site);
-/// The label of the rule that starts here, with its colon; else `prefix` and the rule's `number`.
-std::string parse_rule_label(Tokens& tokens, std::string_view prefix, std::size_t number);
+/// The label of the rule that starts here, with its colon; else `prefix` and the rule's place.
+/// `labels` are those of the clause so far, and gain this one.
+std::string parse_rule_label(const Site& site, std::string_view prefix, Labels& labels);
 /// An expression and its semicolon. A malformed one is reported, and gives an invalid node.
 const Expression& parse_formula(const Site& site);
 

@@ -12,7 +12,8 @@ namespace {
 /// Null, after an error, if `name` is no entity.
 const Entity* resolve_entity(Draft& draft, const Namespace& names, Name name) {
   const Entity* entity = draft.contents.find(names, name).entity;
-  if (entity == nullptr) draft.problems.error(not_found(draft.contents, names, name, "an entity"));
+  if (entity == nullptr)
+    report_not_found(draft, not_found(draft.contents, names, name, "an entity"));
   return entity;
 }
 
@@ -105,7 +106,7 @@ void resolve_attributes(Draft& draft, const EntityDraft& owner) {
     const Attribute& attribute = *each.attribute;
     draft.contents.is_attribute_name[attribute.symbol] = true;
     if (std::optional<Flaw> flaw = resolve_type(draft.contents, *owner.names, *attribute.type)) {
-      draft.problems.error(std::move(*flaw));
+      report_not_found(draft, std::move(*flaw));
     }
     if (!each.declared.entity.empty()) {
       resolve_redeclaration(draft, owner, each);

@@ -32,7 +32,7 @@ void resolve_members(Draft& draft, const TypeDraft& select) {
     member.kind = TypeKind::defined;
     member.source = name;
     if (std::optional<Flaw> flaw = resolve_type(draft.contents, *select.names, member)) {
-      draft.problems.error(std::move(*flaw));
+      report_not_found(draft, std::move(*flaw));
     } else {
       select.type->members.push_back(&member);
     }
@@ -56,7 +56,7 @@ void resolve_items(Draft& draft, const TypeDraft& enumeration) {
 void resolve_names(Draft& draft, const TypeDraft& each) {
   const Type& type = *each.type->type;
   if (std::optional<Flaw> flaw = resolve_type(draft.contents, *each.names, type)) {
-    draft.problems.error(std::move(*flaw));
+    report_not_found(draft, std::move(*flaw));
   }
   if (type.kind != TypeKind::select && type.kind != TypeKind::enumeration) return;
   if (!each.base.empty()) resolve_base(draft, each);

@@ -203,6 +203,10 @@ std::vector<std::vector<Source>> gather_groups(const std::string& path) {
     return groups;
   }
   const std::vector<SchemaFile> files = scan_folder(path);
+  if (files.empty()) {
+    throw Error(Failure::usage, code_of(Problem::no_schema), "this folder has no .exp file",
+                {path});
+  }
   for (const Group& group : connected_groups(files)) {
     groups.push_back(read_all(std::vector<const SchemaFile*>(group.begin(), group.end())));
   }

@@ -42,7 +42,7 @@ std::vector<Source> gather_schemas(const std::vector<std::string>& names,
                                    const std::vector<SchemaFile>& available);
 
 /// All that a path holds, as the sets of sources that compile together: a file with what it
-/// interfaces, or a folder's files in groups that interfaces connect.
+/// interfaces, or a folder's files in groups that interfaces connect. Throws if there is none.
 std::vector<std::vector<Source>> gather_groups(const std::string& path);
 
 }  // namespace stepdb::express

@@ -12,7 +12,7 @@ namespace stepdb::rules {
 /// What validation found out about one model.
 struct Report {
   std::string model;
-  std::string schema;
+  std::string schema;  ///< Empty for a file that could not be read.
   std::string schema_sha256;
   bool rests_on_core = false;  ///< On the built-in core, and not on a published schema.
   bool is_complete = true;     ///< No rule and no kind was left out.
@@ -32,7 +32,7 @@ struct Report {
   /// The EXPRESS of each rule that has a finding, as one line, by Finding::rule.
   std::map<std::string, std::string> rule_texts;
 
-  std::uint64_t count(Outcome outcome) const;
+  std::uint64_t count(stepdb::Outcome outcome) const;
 
   /// The core knows too little of the model to say that it is valid.
   bool is_mostly_outside_core() const { return rests_on_core && unknown_instances * 2 > instances; }
@@ -40,19 +40,26 @@ struct Report {
   bool is_valid() const;
 };
 
+/// The gravest first: 0 for a violation, 1 for what was not evaluated, 2 for UNKNOWN.
+int rank_of(stepdb::Outcome outcome);
+
 /// The findings of one rule that have one outcome.
 struct FindingGroup {
   std::string rule;
   FindingKind kind = FindingKind::syntax;
-  Outcome outcome = Outcome::violated;
+  stepdb::Outcome outcome = stepdb::Outcome::violated;
   std::vector<const Finding*> findings;
 };
 
-/// Violations, then what was not evaluated, then UNKNOWN; within each by kind, then by rule.
+/// By the rank of their outcome, then by kind, then by rule.
 std::vector<FindingGroup> group_findings(const Report& report);
 
 /// "the published schema x" or "the built-in core, which does not know 3 of 20 instances".
 std::string describe_basis(const Report& report);
+
+/// Each rule with its count, its text and at most `examples` of its findings; then the verdict and
+/// its basis. It is safe to print on a terminal.
+std::string to_text(const Report& report, std::size_t examples);
 
 /// One JSON object on one line, in the shape that docs/validation.md gives.
 std::string to_json(const Report& report);

@@ -51,7 +51,7 @@ Report validate(store::Repository& repository, const store::Model& model,
                 const ValidationOptions& options = {}, const Progress& progress = {});
 
 /// Makes a complete report's findings the model's stored ones, and sets its status, in the caller's
-/// transaction if there is one. A sealed model stays sealed.
+/// transaction if there is one. A sealed model is left as it is.
 void store_report(store::Repository& repository, const store::Model& model, const Report& report);
 
 }  // namespace stepdb::rules

@@ -1,0 +1,141 @@
+#include "cli/validating.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/text.hpp"
+
+namespace stepdb::cli {
+namespace {
+
+constexpr std::uint64_t usual_examples = 3;
+constexpr std::uint64_t most_threads = 256;
+
+/// The values of an option that may be repeated, and may list several between commas.
+std::vector<std::string> listed_in(const Arguments& arguments, std::string_view name) {
+  std::vector<std::string> words;
+  for (const std::string& given : arguments.list(name)) {
+    for (const std::string_view word : split(given, ',')) words.emplace_back(trim(word));
+  }
+  return words;
+}
+
+std::vector<FindingKind> kinds_in(const Arguments& arguments, std::string_view name) {
+  std::vector<FindingKind> kinds;
+  for (const std::string& word : listed_in(arguments, name)) {
+    const std::optional<FindingKind> kind = finding_kind_named(to_lower(word));
+    if (!kind) {
+      throw Error(Failure::usage, "usage",
+                  fmt::format("unknown kind '{}': choose syntax, header, entity, attribute, "
+                              "inverse, where, unique or global",
+                              word));
+    }
+    kinds.push_back(*kind);
+  }
+  return kinds;
+}
+
+std::optional<Format> report_format_of(const Arguments& arguments) {
+  if (arguments.text("--format") == "junit") return std::nullopt;
+  return format_of(arguments);
+}
+
+Cell cell_if(bool is_present, std::uint64_t number) {
+  if (!is_present) return {};
+  return static_cast<std::int64_t>(number);
+}
+
+}  // namespace
+
+std::vector<Parameter> with_validation_options(std::vector<Parameter> first) {
+  constexpr Parameter::Count any = Parameter::Count::any;
+  first.insert(
+      first.end(),
+      {option("--rule", "RULE", "Check only this: direction.wr1, direction, or 'product_*'", any),
+       option("--skip", "RULE", "Leave this out", any),
+       option("--kind", "KIND",
+              "Check only syntax, header, entity, attribute, inverse, where, unique or global",
+              any),
+       option("--skip-kind", "KIND", "Leave this kind out", any),
+       flag("--unknown", "Also list the checks that were UNKNOWN, which are no violations"),
+       option("--examples", "N", "Show this many findings of each rule (3 unless given)"),
+       option("--format", "FORMAT", "table (the default), json, jsonl, csv or junit"),
+       option("--junit", "FILE", "Also write the report to a file, as JUnit XML"),
+       flag("--literal", "Follow the rules' text step by step, with no shortcut"),
+       option("--max-steps", "N", "Give up on one rule after this many steps"),
+       option("--threads", "N", "Use this many threads (one for each core unless given)")});
+  return first;
+}
+
+rules::ValidationOptions validation_options_of(const Arguments& arguments) {
+  return {.selection = {listed_in(arguments, "--rule"), listed_in(arguments, "--skip"),
+                        kinds_in(arguments, "--kind"), kinds_in(arguments, "--skip-kind")},
+          .lists_unknown = arguments.has("--unknown"),
+          .is_literal = arguments.has("--literal"),
+          .max_steps = arguments.number("--max-steps").value_or(0),
+          .threads = static_cast<unsigned>(
+              std::min(arguments.number("--threads").value_or(0), most_threads))};
+}
+
+ReportWriter::ReportWriter(const Arguments& arguments, Console& console)
+    : console_(console),
+      format_(report_format_of(arguments)),
+      examples_(arguments.number("--examples").value_or(usual_examples)) {
+  if (arguments.has("--junit")) junit_file_.emplace(arguments.text("--junit"));
+  if (format_ == Format::csv) {
+    rows_.emplace(console, Format::csv,
+                  std::vector<std::string>{"model", "rule", "kind", "instance", "line", "message",
+                                           "outcome"});
+  }
+}
+
+void ReportWriter::write(const rules::Report& report) {
+  const bool is_first = report_count_++ == 0;
+  if (report.is_valid()) ++valid_count_;
+  if (junit_file_ || !format_) junit_suites_ += rules::to_junit(report);
+  if (format_ == Format::table) {
+    console_.print((is_first ? "" : "\n") + rules::to_text(report, examples_));
+  } else if (format_ == Format::csv) {
+    write_rows(report);
+  } else if (format_) {
+    if (format_ == Format::json) console_.print(is_first ? "[\n" : ",\n");
+    console_.print(rules::to_json(report));
+    if (format_ == Format::jsonl) console_.print("\n");
+  }
+}
+
+void ReportWriter::write_rows(const rules::Report& report) {
+  for (const Finding& finding : report.findings) {
+    rows_->write({report.model, finding.rule, std::string(name_of(finding.kind)),
+                  cell_if(finding.instance.has_value(), finding.instance.value_or(0)),
+                  cell_if(finding.line != 0, finding.line), finding.message,
+                  std::string(name_of(finding.outcome))});
+  }
+  if (report.schema.empty()) return;
+  // Rows of findings have no place for the verdict and its basis.
+  console_.report({Severity::note,
+                   {},
+                   "basis",
+                   fmt::format("{} is {} against {}", report.model,
+                               report.is_valid() ? "valid" : "not valid", describe_basis(report))});
+}
+
+Exit ReportWriter::finish() {
+  if (rows_) rows_->finish();
+  if (format_ == Format::json) console_.print(report_count_ == 0 ? "[]\n" : "\n]\n");
+  if (format_ == Format::table && report_count_ > 1) {
+    console_.print(
+        fmt::format("\n{} of {} valid\n", valid_count_, counted(report_count_, "model")));
+  }
+  const std::string junit = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n" +
+                            junit_suites_ + "</testsuites>\n";
+  if (!format_) console_.print(junit);
+  if (junit_file_) {
+    junit_file_->write(junit);
+    junit_file_->commit();
+  }
+  return valid_count_ == report_count_ ? Exit::done : Exit::data_says_no;
+}
+
+}  // namespace stepdb::cli

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/output_file.hpp"
+#include "cli/rows.hpp"
+#include "rules/validation/validate.hpp"
+
+// What the commands validate and check share.
+
+namespace stepdb::cli {
+
+/// `first`, then the options that choose the rules and the form of the report.
+std::vector<Parameter> with_validation_options(std::vector<Parameter> first);
+rules::ValidationOptions validation_options_of(const Arguments& arguments);
+
+/// Prints reports as they come, in the format that the user chose.
+class ReportWriter {
+ public:
+  ReportWriter(const Arguments& arguments, Console& console);
+
+  void write(const rules::Report& report);
+  /// Must follow the last report. Says whether every model was valid.
+  Exit finish();
+
+ private:
+  void write_rows(const rules::Report& report);
+
+  Console& console_;
+  std::optional<Format> format_;  ///< Nothing for JUnit XML.
+  std::size_t examples_;
+  std::optional<RowWriter> rows_;
+  std::optional<OutputFile> junit_file_;
+  std::string junit_suites_;
+  std::uint64_t report_count_ = 0;
+  std::uint64_t valid_count_ = 0;
+};
+
+}  // namespace stepdb::cli

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+#include "rules/validation/combination.hpp"
+#include "rules/validation/tally.hpp"
+
+namespace stepdb::rules {
+
+/// What is checked in each instance of one InstanceType, besides its values.
+struct InstancePlan {
+  std::vector<CombinationFault> faults;
+  /// Those that bound the number of users.
+  std::vector<const express::Attribute*> inverses;
+  std::vector<NamedRule> rules;
+};
+
+/// What is checked in each value of one defined type.
+struct TypePlan {
+  /// Its own, then those of the types that it is built on.
+  std::vector<NamedRule> rules;
+  /// It is a select, and a select that is nested in it has rules.
+  bool has_nested_rules = false;
+};
+
+/// All that can be decided before any instance is looked at.
+struct Plan {
+  Plan(const mapping::Population& population, const Selection& selection);
+
+  std::vector<InstancePlan> instance_types;  ///< By InstanceType::index.
+  std::vector<TypePlan> defined_types;       ///< By DefinedType::index.
+};
+
+}  // namespace stepdb::rules

@@ -1,0 +1,159 @@
+// A validation is cut into pieces that depend only on the model. Each thread takes the next piece
+// that is left, and the pieces' results are joined in their own order, so the report is the same on
+// any number of threads.
+
+#include "rules/validation/validate.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+#include <functional>
+#include <thread>
+
+#include "base/text.hpp"
+#include "express/syntax.hpp"
+#include "rules/validation/catalogue.hpp"
+#include "rules/validation/checks.hpp"
+
+namespace stepdb::rules {
+namespace {
+
+constexpr Index instances_per_piece = 4096;
+
+using Piece = std::function<void(const Workspace&)>;
+
+/// The names of the reader's and the mapper's findings, which no schema lists, have a hyphen or
+/// belong to a header entity.
+bool may_name_reading_fault(const std::string& pattern) {
+  return pattern.find('-') != std::string::npos || to_lower(pattern).starts_with("file_");
+}
+
+void require_known_patterns(const express::Schema& schema, const Selection& selection) {
+  if (selection.rules.empty()) return;
+  std::vector<std::string> names;
+  for (CatalogueEntry& entry : catalogue(schema)) names.push_back(std::move(entry.name));
+  for (const std::string& pattern : selection.rules) {
+    const auto is_match = [&](const std::string& name) { return matches_rule(pattern, name); };
+    if (may_name_reading_fault(pattern) || std::any_of(names.begin(), names.end(), is_match))
+      continue;
+    if (pattern.find('.') == std::string::npos) {
+      for (std::string& name : names) name.erase(name.find('.'));
+    }
+    throw Error(Failure::usage, "unknown-rule",
+                fmt::format("{} has no rule '{}'{}",
+                            schema.is_partial() ? "the built-in core" : "schema " + schema.name(),
+                            pattern, did_you_mean(to_lower(pattern), names)));
+  }
+}
+
+/// In the order of the report.
+std::vector<Piece> pieces_of(const Context& context, const Selection& selection) {
+  std::vector<Piece> pieces;
+  const auto count = static_cast<Index>(context.population().instances.size());
+  for (Index first = 0, end = 0; first < count; first = end) {
+    end = first + std::min(instances_per_piece, count - first);
+    pieces.emplace_back([=](const Workspace& work) { check_instances(work, first, end); });
+  }
+  for (const express::Entity* entity : context.schema().entities()) {
+    for (const express::UniqueRule& rule : entity->unique_rules) {
+      if (!selection.includes(FindingKind::unique, rule_name(entity->name, rule.label)) ||
+          context.extent(*entity).empty()) {
+        continue;
+      }
+      pieces.emplace_back(
+          [entity, &rule](const Workspace& work) { check_unique_rule(work, *entity, rule); });
+    }
+  }
+  for (const express::Algorithm* rule : context.schema().global_rules()) {
+    pieces.emplace_back([rule, clauses = selected_rules(selection, FindingKind::global, rule->name,
+                                                        rule->where_rules)](const Workspace& work) {
+      check_global_rule(work, *rule, clauses);
+    });
+  }
+  return pieces;
+}
+
+std::size_t thread_count(const ValidationOptions& options, const mapping::Population& population,
+                         std::size_t pieces) {
+  if (options.threads != 0) return std::min<std::size_t>(options.threads, pieces + 1);
+  // Each thread prepares the rules for itself, which a small model does not repay.
+  const std::size_t worthwhile = 1 + population.instances.size() / instances_per_piece;
+  return std::clamp<std::size_t>(std::thread::hardware_concurrency(), 1, worthwhile);
+}
+
+std::vector<Tally> run_checks(const mapping::Population& population,
+                              const ValidationOptions& options, const Progress& progress) {
+  const Context context(population, {options.is_literal, options.max_steps});
+  const Plan plan(population, options.selection);
+  const std::vector<Piece> pieces = pieces_of(context, options.selection);
+  std::vector<Tally> tallies(pieces.size(), Tally(options));
+  const std::size_t instance_pieces =
+      (population.instances.size() + instances_per_piece - 1) / instances_per_piece;
+  std::atomic<std::size_t> taken = 0;
+  const auto work = [&](const Progress& report, std::exception_ptr& failure) {
+    try {
+      Evaluator evaluator(context);
+      for (std::size_t turn = taken++; turn < pieces.size(); turn = taken++) {
+        if (report) report("validating", turn, pieces.size());
+        // One global rule can take as long as all the instances, so those pieces go first.
+        const std::size_t piece = (turn + instance_pieces) % pieces.size();
+        pieces[piece]({context, plan, evaluator, tallies[piece]});
+      }
+    } catch (...) {
+      taken = pieces.size();  // Stops the other threads.
+      failure = std::current_exception();
+    }
+  };
+  std::vector<std::exception_ptr> failures(thread_count(options, population, pieces.size()));
+  {
+    std::vector<std::jthread> helpers;
+    for (std::size_t i = 1; i < failures.size(); ++i) {
+      helpers.emplace_back([&, i] { work({}, failures[i]); });
+    }
+    work(progress, failures.front());
+  }
+  for (const std::exception_ptr& failure : failures) {
+    if (failure) std::rethrow_exception(failure);
+  }
+  return tallies;
+}
+
+void count_unknown_instances(const mapping::Population& population, Report& report) {
+  for (const mapping::Instance& instance : population.instances) {
+    if (instance.type->is_known()) continue;
+    ++report.unknown_instances;
+    for (const std::string& name : instance.type->unknown_names) ++report.unknown_entities[name];
+  }
+}
+
+}  // namespace
+
+Report validate(const mapping::Population& population, std::string model_name,
+                const ValidationOptions& options, const Progress& progress) {
+  const express::Schema& schema = population.schema();
+  if (!schema.has_rules()) throw std::logic_error("the schema was compiled without its rules");
+  require_known_patterns(schema, options.selection);
+  Report report{.model = std::move(model_name),
+                .schema = schema.name(),
+                .schema_sha256 = schema.digest(),
+                .rests_on_core = schema.is_partial(),
+                .is_complete = options.selection.includes_all(),
+                .instances = population.instances.size()};
+  count_unknown_instances(population, report);
+
+  Tally reading(options);
+  for (const Finding& finding : population.reading_findings) reading.add(finding);
+  reading.move_into(report);
+  for (Tally& tally : run_checks(population, options, progress)) tally.move_into(report);
+
+  for (const Finding& finding : report.findings) {
+    const auto [text, is_new] = report.rule_texts.try_emplace(finding.rule);
+    if (is_new) text->second = rule_text(schema, finding);
+  }
+  std::erase_if(report.rule_texts, [](const auto& each) { return each.second.empty(); });
+  return report;
+}
+
+}  // namespace stepdb::rules
