@@ -6,6 +6,8 @@ CREATE TABLE step_schema (
   name TEXT NOT NULL,
   sha256 TEXT NOT NULL,      -- of its one file; of several, of their sorted hashes, a line each
   is_core INTEGER NOT NULL,  -- 1 for the built-in core, 0 for a published schema
+  files_checksum TEXT NOT NULL DEFAULT '',       -- of its rows of step_schema_file, and this one
+  dictionary_checksum TEXT NOT NULL DEFAULT '',  -- of step_entity, step_supertype, step_attribute
   UNIQUE (sha256, name)
 );
 
@@ -164,3 +166,73 @@ CREATE TABLE step_finding (
   outcome TEXT NOT NULL  -- violated or not_evaluated
 );
 CREATE INDEX step_finding_by_model ON step_finding (model);
+
+CREATE TABLE step_view (
+  -- The views that stepdb made from the schemas. Other views are the user's.
+  name TEXT PRIMARY KEY,
+  checksum TEXT NOT NULL  -- the first 16 digits of the SHA-256 of its SQL
+) WITHOUT ROWID;
+
+CREATE TABLE step_seal (
+  model INTEGER PRIMARY KEY REFERENCES step_model,
+  sealed_at TEXT NOT NULL,        -- UTC
+  program TEXT NOT NULL,
+  original_sha256 TEXT NOT NULL,
+  schema_name TEXT NOT NULL,
+  schema_sha256 TEXT NOT NULL,
+  schema_is_core INTEGER NOT NULL,
+  instances INTEGER NOT NULL,
+  unknown_instances INTEGER NOT NULL,
+  evaluations INTEGER NOT NULL,   -- how often a rule was applied
+  unknown_outcomes INTEGER NOT NULL,
+  tables_sha256 TEXT NOT NULL,    -- of its instances as the tables hold them, in canonical form
+  findings_sha256 TEXT NOT NULL,
+  waivers_sha256 TEXT NOT NULL,
+  sha256 TEXT NOT NULL            -- of a line "name: value" for each column above but the first
+);
+
+CREATE TABLE step_waiver (
+  model INTEGER NOT NULL REFERENCES step_seal,
+  position INTEGER NOT NULL,  -- from 0
+  rule TEXT NOT NULL,
+  instance INTEGER,           -- the number in the file; NULL for all of the rule's findings
+  reason TEXT NOT NULL,
+  PRIMARY KEY (model, position)
+);
+
+CREATE TABLE step_earlier_log (
+  -- What other repositories logged about a model that came here in a bag.
+  model INTEGER PRIMARY KEY REFERENCES step_model,
+  lines TEXT NOT NULL
+);
+
+CREATE TABLE step_log (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  time TEXT NOT NULL,      -- UTC
+  program TEXT NOT NULL,
+  action TEXT NOT NULL,    -- import, validate, seal, remove, rebind, restore, repair or migrate
+  model INTEGER,           -- step_model.id, which is never given out twice
+  label TEXT NOT NULL,     -- name@version
+  summary TEXT NOT NULL,
+  facts TEXT NOT NULL,     -- JSON: what this action made true of the model
+  previous TEXT NOT NULL,  -- the hash of the entry before; 64 zeros for the first
+  hash TEXT NOT NULL       -- SHA-256 of the columns above, joined by tabs, and a line feed
+);
+CREATE INDEX step_log_by_model ON step_log (model);
+
+CREATE TRIGGER step_log__insert BEFORE INSERT ON step_log
+BEGIN SELECT RAISE(ABORT, 'only stepdb writes the log'); END;
+CREATE TRIGGER step_log__update BEFORE UPDATE ON step_log
+BEGIN SELECT RAISE(ABORT, 'the log is append-only'); END;
+CREATE TRIGGER step_log__delete BEFORE DELETE ON step_log
+BEGIN SELECT RAISE(ABORT, 'the log is append-only'); END;
+
+-- From the first seal on, every table has triggers that insert here what a statement touches.
+CREATE VIEW step_guard (_id, model) AS SELECT NULL, NULL WHERE 0;
+CREATE TRIGGER step_guard__insert INSTEAD OF INSERT ON step_guard
+BEGIN
+  SELECT RAISE(ABORT, 'a sealed model cannot be changed')
+  WHERE new.model IN (SELECT model FROM step_seal)
+     OR (SELECT first_id <= new._id AND id IN (SELECT model FROM step_seal) FROM step_model
+         WHERE last_id >= new._id AND instances > 0 ORDER BY last_id LIMIT 1);
+END;

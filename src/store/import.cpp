@@ -8,6 +8,8 @@
 #include "base/text.hpp"
 #include "store/envelopes.hpp"
 #include "store/findings.hpp"
+#include "store/guards.hpp"
+#include "store/log.hpp"
 #include "store/model_rows.hpp"
 #include "store/original.hpp"
 #include "store/schemas.hpp"
@@ -40,8 +42,8 @@ Model insert_model(Repository& repository, const Reading& reading, const std::st
   return repository.model_with_hash(sha256).value();
 }
 
-void refuse_if_sealed(const Repository& repository, const Model& model, std::string_view action) {
-  if (model.status != "sealed") return;
+void refuse_if_sealed(Repository& repository, const Model& model, std::string_view action) {
+  if (!is_sealed(repository, model)) return;
   throw Error(Failure::refused, "sealed",
               fmt::format("{} is sealed, so it cannot be {}", model.label(), action),
               {repository.path()});
@@ -77,6 +79,11 @@ Imported import_model(Repository& repository, const Input& input, mapping::Schem
   if (const auto known = repository.model_with_hash(sha256)) return {*known, false};
   const std::string name = options.name.empty() ? model_name_for(input.name()) : options.name;
   Imported imported = add_model(repository, reading, well_formed(name), sha256, options.progress);
+  const Model& model = imported.model;
+  append_log(repository, Action::import, model,
+             fmt::format("{} from {}, under {}", counted(model.instances, "instance"),
+                         model.source_name, model.schema_name),
+             facts_of(repository, model, FactScope::all));
   transaction.commit();
   imported.notes = std::move(choice.notes);
   return imported;
@@ -115,6 +122,9 @@ Imported rebind_model(Repository& repository, std::string_view designation,
   imported.model.status = "imported";
   set_status(repository, imported.model, imported.model.status);
   drop_schema_if_unused(repository, before.schema_id);
+  append_log(repository, Action::rebind, imported.model,
+             fmt::format("from {} to {}", before.schema_name, imported.model.schema_name),
+             facts_of(repository, imported.model, FactScope::binding));
   transaction.commit();
   return imported;
 }
@@ -126,8 +136,10 @@ Model remove_model(Repository& repository, std::string_view designation) {
   delete_model_rows(repository, model);
   replace_findings(repository, model, {});
   prepare(repository.database(), "DELETE FROM step_original WHERE model = ?", model.id).exec();
+  prepare(repository.database(), "DELETE FROM step_earlier_log WHERE model = ?", model.id).exec();
   prepare(repository.database(), "DELETE FROM step_model WHERE id = ?", model.id).exec();
   drop_schema_if_unused(repository, model.schema_id);
+  append_log(repository, Action::remove, model, "its original had the SHA-256 " + model.sha256);
   transaction.commit();
   return model;
 }

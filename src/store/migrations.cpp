@@ -5,7 +5,7 @@
 #include <sqlite3.h>
 
 #include "base/diagnostic.hpp"
-#include "base/embedded.hpp"
+#include "store/log.hpp"
 #include "store/sql.hpp"
 
 namespace stepdb::store {
@@ -52,13 +52,15 @@ int format_of(SQLite::Database& database, const std::string& path) {
   return format;
 }
 
-void apply_migrations(SQLite::Database& database, int format) {
-  const std::vector<EmbeddedFile> migrations = embedded_files("migrations/");
+void apply_migrations(SQLite::Database& database, int format,
+                      const std::vector<EmbeddedFile>& migrations) {
+  if (format == std::ssize(migrations)) return;
   for (auto next = static_cast<std::size_t>(format); next < migrations.size(); ++next) {
     database.exec(std::string(migrations[next].text));
   }
   database.exec(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}", application_id,
                             migrations.size()));
+  log_migration(database, format, static_cast<int>(migrations.size()));
 }
 
 }  // namespace stepdb::store

@@ -1,6 +1,9 @@
 #pragma once
 
 #include <string>
+#include <vector>
+
+#include "base/embedded.hpp"
 
 namespace SQLite {
 class Database;
@@ -18,7 +21,8 @@ int current_format();
 /// newer format.
 int format_of(SQLite::Database& database, const std::string& path);
 
-/// Applies the migrations after `format`, in the caller's transaction.
-void apply_migrations(SQLite::Database& database, int format);
+/// Applies the migrations after `format` and logs that, in the caller's transaction.
+void apply_migrations(SQLite::Database& database, int format,
+                      const std::vector<EmbeddedFile>& migrations = embedded_files("migrations/"));
 
 }  // namespace stepdb::store
