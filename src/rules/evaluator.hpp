@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "express/schema.hpp"
@@ -98,11 +99,8 @@ struct Key {
   std::optional<std::string> bytes;
 };
 
-/// A value as the JSON of `eval`, or as that of the SQL views.
-struct JsonStyle {
-  /// If set, the SQL forms, in which an instance is this plus its index.
-  std::optional<std::int64_t> first_id;
-};
+/// What a column of the SQL views would hold; std::monostate is NULL.
+using Column = std::variant<std::monostate, std::int64_t, double, std::string>;
 
 /// For one thread at a time. It is quickest when it takes the instances in file order, and all the
 /// rules of each together. Its context, and every rule and formula given to it, must outlive it.
@@ -130,9 +128,10 @@ class Evaluator {
   Result<Key> key(std::span<const express::Attribute* const> attributes, Index instance);
   /// A short text for a message: "'bolt'", "#12", "[1.0, 0.0]"; "?" if it cannot be evaluated.
   std::string describe(const express::Attribute& attribute, Index instance);
-  Result<std::string> json(const express::Attribute& attribute, Index instance, JsonStyle style);
+  /// An instance's `_id` is `first_id` plus its index.
+  Result<Column> column(const express::Attribute& attribute, Index instance, std::int64_t first_id);
 
-  /// The value of what compile_expression() gave.
+  /// The value of what compile_expression() gave, in the JSON of `eval`.
   Result<std::string> json(const express::Formula& formula);
 
  private:

@@ -1,0 +1,53 @@
+#include "rules/interpreter/target.hpp"
+
+#include "rules/runtime/aggregates.hpp"
+#include "rules/runtime/entities.hpp"
+#include "rules/runtime/operators.hpp"
+
+namespace stepdb::rules {
+
+std::vector<Qualifier> Target::locate(Frame& frame) const {
+  std::vector<Qualifier> qualifiers;
+  qualifiers.reserve(steps.size());
+  for (const Step& step : steps) {
+    qualifiers.push_back({step.syntax, step.first ? step.first(frame) : Value(),
+                          step.last ? step.last(frame) : Value()});
+  }
+  return qualifiers;
+}
+
+void Target::assign(Frame& frame, std::span<const Qualifier> qualifiers, Value value) const {
+  Value& assigned = whole(frame);
+  if (qualifiers.empty() && owner == nullptr) {
+    conversion(frame, value);
+  } else if (qualifiers.empty()) {
+    // The bounds of its type are written in terms of its owner's variables.
+    if (variable->type != nullptr) {
+      convert(frame.runtime, value, frame.runtime.catalog.shape_of(*variable->type));
+    }
+  } else if (!assigned.exists()) {
+    assigned = blank(frame, qualifiers.front());
+  }
+  assign_part(frame.runtime, assigned, qualifiers, std::move(value));
+}
+
+/// What a variable that is still `?` becomes when a part of it is assigned.
+Value Target::blank(Frame& frame, const Qualifier& first) const {
+  if (variable->type == nullptr) return {};
+  Runtime& runtime = frame.runtime;
+  const Shape& shape = runtime.catalog.shape_of(*variable->type);
+  if (shape.kind == express::TypeKind::entity) {
+    return blank_instance(runtime, runtime.catalog.layout_of(shape.type->entity->lineage));
+  }
+  if (shape.kind != express::TypeKind::list && !array_size) return {};
+  const std::optional<std::int64_t> size = to_integer(array_size ? array_size(frame) : first.first);
+  if (!size || *size < 0) return {};
+  runtime.meter.spend(static_cast<std::uint64_t>(*size));
+  Value aggregate = runtime.heap.make(Kind::list);
+  aggregate.cell().reserve(static_cast<std::size_t>(*size));
+  aggregate.cell().items.resize(static_cast<std::size_t>(*size));
+  conversion(frame, aggregate);
+  return aggregate;
+}
+
+}  // namespace stepdb::rules
