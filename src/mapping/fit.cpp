@@ -14,12 +14,22 @@ void add(std::vector<Finding>& findings, const Instance& instance, FindingKind k
   findings.push_back({std::move(rule), kind, instance.number, instance.line, std::move(message)});
 }
 
-std::optional<std::string> slot_misfit(const express::Schema& schema, const Slot& slot,
-                                       const Value& value, bool is_wholly_known) {
+/// AP214 derives the dimensions of a converted unit, and the other protocols state them. EXPRESS
+/// cannot say "either", so the core declares them and this lets the `*` pass.
+bool is_derived_by_ap214(const express::Schema& schema, const InstanceType& type,
+                         const Slot& slot) {
+  if (!schema.is_partial() || slot.attribute_name != "dimensions") return false;
+  const express::Entity* converted = schema.find_entity("conversion_based_unit");
+  return converted != nullptr && type.is_a(*converted);
+}
+
+std::optional<std::string> slot_misfit(const express::Schema& schema, const InstanceType& type,
+                                       const Slot& slot, const Value& value) {
   if (slot.attribute == nullptr) return dangling_reference_in(value);
   if (value.is(ValueKind::derived)) {
     // A part that the schema lacks may be the one that derives it.
-    if (slot.is_derived || !is_wholly_known) return std::nullopt;
+    if (slot.is_derived || !type.is_known()) return std::nullopt;
+    if (is_derived_by_ap214(schema, type, slot)) return std::nullopt;
     return "is *, but is not derived";
   }
   if (slot.is_derived) return "is derived, so it must be written as *";
@@ -48,7 +58,7 @@ void check_fit(const express::Schema& schema, const Instance& instance,
   }
   for (std::size_t i = 0; i < type.slots.size(); ++i) {
     const Slot& slot = type.slots[i];
-    if (const auto misfit = slot_misfit(schema, slot, instance.values()[i], type.is_known())) {
+    if (const auto misfit = slot_misfit(schema, type, slot, instance.values()[i])) {
       const std::string role = slot.entity_name + '.' + slot.attribute_name;
       add(findings, instance, FindingKind::attribute, role, role + ' ' + *misfit);
     }
