@@ -9,11 +9,11 @@ find_package(nlohmann_json REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(LibArchive REQUIRED)
 find_package(ZLIB REQUIRED)
-find_package(CURL REQUIRED)
+find_package(CURL REQUIRED)  # For its header: base/download.cpp loads the library when it needs it.
 pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
 pkg_check_modules(uchardet REQUIRED IMPORTED_TARGET uchardet)
 
 set(stepdb_dependencies
   SQLiteCpp SQLite::SQLite3 Boost::boost fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto
-  LibArchive::LibArchive CURL::libcurl PkgConfig::zstd PkgConfig::uchardet ZLIB::ZLIB
-  Threads::Threads)
+  LibArchive::LibArchive PkgConfig::zstd PkgConfig::uchardet ZLIB::ZLIB
+  Threads::Threads ${CMAKE_DL_LIBS})

@@ -61,10 +61,6 @@ Descriptor open_temporary(const std::string& folder) {
   return file;
 }
 
-Error changed_meanwhile(const std::string& name) {
-  return {Failure::machine, "file-changed", "the file changed while it was being read", {name}};
-}
-
 }  // namespace
 
 struct Input::Storage {
@@ -161,6 +157,10 @@ void Input::require_unchanged() const {
       now.st_mtim.tv_nsec != before.st_mtim.tv_nsec) {
     throw changed_meanwhile(name());
   }
+}
+
+Error changed_meanwhile(const std::string& name) {
+  return {Failure::machine, "file-changed", "the file changed while it was being read", {name}};
 }
 
 std::string read_start(ByteStream& stream, std::size_t count) {

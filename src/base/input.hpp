@@ -7,6 +7,8 @@
 #include <string>
 #include <string_view>
 
+#include "base/diagnostic.hpp"
+
 namespace stepdb {
 
 /// Bytes that are read once, from first to last.
@@ -51,6 +53,9 @@ class Input {
   explicit Input(std::shared_ptr<const Storage> storage);
   std::shared_ptr<const Storage> storage_;
 };
+
+/// The error for a file that is not as it was when it was first read.
+Error changed_meanwhile(const std::string& name);
 
 /// The next `count` bytes of a stream; fewer only at its end.
 std::string read_start(ByteStream& stream, std::size_t count);

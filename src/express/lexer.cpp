@@ -3,6 +3,7 @@
 #include <array>
 #include <cstring>
 
+#include "base/encoding.hpp"
 #include "base/text.hpp"
 
 namespace stepdb::express {
@@ -39,7 +40,7 @@ bool is_wide_space(char32_t character) {
 }  // namespace
 
 std::string text_of_file(std::string_view bytes) {
-  std::string text = well_formed(bytes);
+  std::string text = decode_text(bytes);
   for (std::size_t at = text.find('\r'); at != std::string::npos; at = text.find('\r', at + 1)) {
     if (text[at + 1] != '\n') text[at] = '\n';
   }

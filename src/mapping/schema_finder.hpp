@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "base/diagnostic.hpp"
-#include "express/schema.hpp"
+#include "express/compiler.hpp"
 #include "part21/reader.hpp"
 
 namespace stepdb::mapping {
@@ -18,9 +18,10 @@ struct KeptSchema {
 };
 
 struct SchemaSearch {
-  std::string path;     ///< `--schema`: a file to force, a folder to look in, or "".
-  std::string library;  ///< The user's schema library, or "".
-  std::vector<KeptSchema> kept;
+  std::string path;              ///< `--schema`: a file to force, a folder to look in, or "".
+  std::string library;           ///< The user's schema library, or "".
+  std::vector<KeptSchema> kept;  ///< The oldest first.
+  express::Depth depth = express::Depth::everything;  ///< How the chosen schema is compiled.
 };
 
 struct SchemaChoice {

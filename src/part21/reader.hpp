@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -30,9 +31,15 @@ struct Survey {
   std::string encoding;  ///< The one that strings are decoded from.
   Index instance_count = 0;
   NumberIndex numbers;
+  std::set<std::uint64_t> repeated_numbers;  ///< Those that are defined more than once.
   /// How many records or parts bear each upper-case name.
   std::map<std::string, std::uint64_t, std::less<>> entity_counts;
+  /// How many values the first simple record of each name has, which tells editions apart.
+  std::map<std::string, std::size_t, std::less<>> value_counts;
 };
+
+/// Reads a table of short names: on each line a long name and its short one, in either order.
+decltype(ReadOptions::short_names) read_short_names(const std::string& path);
 
 Survey survey(const Input& input, const ReadOptions& options);
 

@@ -22,6 +22,15 @@ class Writer {
   void write(const Record& record);
   /// Writes the end of the file and flushes.
   void finish();
+
+ private:
+  void start_next_section();
+
+  Envelope envelope_;
+  ByteSink sink_;
+  std::string text_;  ///< What the sink has not been given yet.
+  std::size_t sections_started_ = 0;
+  std::uint64_t room_in_section_ = 0;
 };
 
 }  // namespace stepdb::part21

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <set>
+#include <string>
+#include <string_view>
+
+namespace stepdb {
+
+/// Guesses the encoding of a text that does not declare one.
+class EncodingGuess {
+ public:
+  /// Takes a string or a line of the text. Only the first few thousand bytes of them are kept.
+  void add(std::string_view piece);
+
+  /// The likeliest, as Transcoder names it. It is "UTF-8" if every piece is well-formed as that.
+  std::string encoding() const;
+
+ private:
+  struct Sample {
+    std::set<std::string, std::less<>> pieces;
+    std::size_t size = 0;
+  };
+
+  Sample well_formed_;
+  Sample ill_formed_;
+};
+
+}  // namespace stepdb

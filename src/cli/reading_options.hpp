@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/command.hpp"
+#include "mapping/schema_finder.hpp"
+#include "part21/reader.hpp"
+
+// The parameters of the commands that read Part 21 files.
+
+namespace stepdb::cli {
+
+/// FILE: files, folders, or "-" for standard input.
+Parameter files_argument();
+/// The paths for Input::from_file(): a folder stands for the models in and below it, in path order.
+/// A folder without any is a wrong call.
+std::vector<std::string> input_paths(const Arguments& arguments);
+
+Parameter schema_option(Parameter::Count count = Parameter::Count::at_most_one);
+/// `--schema` and the user's library. The caller adds what a repository keeps.
+mapping::SchemaSearch schema_search(const Arguments& arguments);
+
+Parameter encoding_option();
+Parameter strict_option();
+Parameter short_names_option();
+/// What those three say.
+part21::ReadOptions read_options(const Arguments& arguments);
+
+}  // namespace stepdb::cli

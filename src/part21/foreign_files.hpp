@@ -1,0 +1,11 @@
+#pragma once
+
+#include <string_view>
+
+namespace stepdb::part21 {
+
+/// What a file that starts with these bytes is instead of Part 21, and what to do about it, as the
+/// rest of a sentence that starts "this is"; or "" if it is no kind that users mistake for STEP.
+std::string_view foreign_kind(std::string_view start);
+
+}  // namespace stepdb::part21

@@ -1,0 +1,72 @@
+#include "part21/links.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "part21/characters.hpp"
+#include "part21/sections.hpp"
+#include "part21/writer.hpp"
+
+namespace stepdb::part21 {
+
+LinkReader::LinkReader(std::string_view encoding, const NumberIndex& numbers, Faults& faults)
+    : numbers_(numbers), faults_(faults), strings_(encoding, faults) {}
+
+void LinkReader::add_anchor(const Statement& statement) {
+  constexpr ByteSet is_item_sign("#@$.+-\"(),{}:");
+  const char* at = skip_blanks(copy_uri(statement.begin, statement.end, anchors_));
+  if (*at != '=') faults_.expected("'='", at);
+  anchors_ += '=';
+  for (++at; (at = skip_blanks(at)) < statement.end;) {
+    if (*at == '<') {
+      at = copy_uri(at, statement.end, anchors_);
+    } else if (*at == '\'') {
+      const char* const closing = string_end(at);
+      write_value(anchors_, Value::of_text(ValueKind::string, strings_.decode({at + 1, closing})));
+      at = closing + 1;
+    } else if (is_name_character(*at) || is_item_sign(*at)) {
+      const auto number =
+          *at == '#' ? parse_unsigned({at + 1, skip(at + 1, is_digit)}) : std::nullopt;
+      if (number && numbers_.find(*number) == dangling) {
+        faults_.repair(Repair::dangling_anchor, at, "this anchor names #{}, which is not defined",
+                       std::to_string(*number));
+      }
+      anchors_ += *at++;
+    } else {
+      faults_.expected("an anchor's value", at);
+    }
+  }
+  anchors_ += ";\n";
+}
+
+void LinkReader::add_reference(const Statement& statement) {
+  char* at = statement.begin;
+  const char sign = *at;
+  if (sign != '#' && sign != '@') faults_.expected("a reference such as #5=<uri>", at);
+  references_ += fmt::format("{}{}=", sign, take_instance_name(at, faults_));
+  const char* const rest = skip_blanks(copy_uri(skip_blanks(at), statement.end, references_));
+  if (rest < statement.end) faults_.expected("';'", rest);
+  references_ += ";\n";
+}
+
+const char* LinkReader::copy_uri(const char* at, const char* end, std::string& text) {
+  const char* const closing = std::find(at, end, '>');
+  if (*at != '<' || closing == end) faults_.expected("a name or address between < and >", at);
+  for (const char byte : strings_.transcode({at, closing + 1})) {
+    const auto code = static_cast<unsigned char>(byte);
+    text += code >= ' ' && code <= '~' ? std::string(1, byte) : fmt::format("%{:02X}", code);
+  }
+  return closing + 1;
+}
+
+std::string LinkReader::anchor_section() const {
+  return anchors_.empty() ? "" : "ANCHOR;\n" + anchors_ + "ENDSEC;\n";
+}
+
+std::string LinkReader::reference_section() const {
+  return references_.empty() ? "" : "REFERENCE;\n" + references_ + "ENDSEC;\n";
+}
+
+}  // namespace stepdb::part21

@@ -1,0 +1,52 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/diagnostic.hpp"
+#include "base/encoding.hpp"
+#include "base/text.hpp"
+#include "part21/characters.hpp"
+#include "part21/reader.hpp"
+
+namespace stepdb::part21 {
+namespace {
+
+/// The names on a line, whatever separates or quotes them.
+std::vector<std::string> names_on_line(std::string_view line) {
+  std::vector<std::string> names;
+  for (auto at = line.begin();
+       (at = std::find_if(at, line.end(), is_name_character)) != line.end();) {
+    const auto end = std::find_if_not(at, line.end(), is_name_character);
+    names.push_back(to_upper({at, end}));
+    at = end;
+  }
+  return names;
+}
+
+}  // namespace
+
+decltype(ReadOptions::short_names) read_short_names(const std::string& path) {
+  std::string text = decode_text(read_file(path));
+  if (text.find('\n') == std::string::npos) std::replace(text.begin(), text.end(), '\r', '\n');
+  decltype(ReadOptions::short_names) table;
+  std::uint64_t line_number = 0;
+  for (std::string_view line : split(text, '\n')) {
+    ++line_number;
+    line = trim(line);
+    if (line.starts_with('#') || line.starts_with("--")) continue;
+    std::vector<std::string> names = names_on_line(line);
+    if (names.size() < 2) continue;
+    // The published table has the long name first, and then the short one and the schema.
+    if (names[0].size() < names[1].size()) std::swap(names[0], names[1]);
+    const auto [entry, is_new] = table.emplace(names[1], names[0]);
+    if (is_new || entry->second == names[0]) continue;
+    throw Error(Failure::usage, "short-names",
+                fmt::format("{} stands for both {} and {}", names[1], entry->second, names[0]),
+                {path, line_number});
+  }
+  if (!table.empty()) return table;
+  throw Error(Failure::usage, "short-names",
+              "no line has a long and a short name, such as CARTESIAN_POINT,CRTPNT", {path});
+}
+
+}  // namespace stepdb::part21

@@ -1,0 +1,168 @@
+#include <fmt/core.h>
+
+#include <optional>
+#include <unordered_map>
+
+#include "base/code_page.hpp"
+#include "base/encoding.hpp"
+#include "base/text.hpp"
+#include "part21/characters.hpp"
+#include "part21/header.hpp"
+#include "part21/reader.hpp"
+#include "part21/sections.hpp"
+
+namespace stepdb::part21 {
+namespace {
+
+/// Calls `visit` at each byte that is directly inside the outermost parentheses, and at the start
+/// of each string and list there. It may move on over a name.
+template <typename Visit>
+void walk_top_level(const Statement& statement, Visit visit) {
+  std::ptrdiff_t depth = 0;
+  for (const char* at = statement.begin; at < statement.end; ++at) {
+    if (depth == 1 && *at != ')') visit(at);
+    if (*at == '\'') at = string_end(at);
+    depth += *at == '(' ? 1 : *at == ')' ? -1 : 0;
+  }
+}
+
+std::size_t count_values(const Statement& statement) {
+  std::size_t count = 0;
+  walk_top_level(statement, [&](const char* at) {
+    if (count == 0 && !is_blank(*at)) count = 1;
+    if (*at == ',') ++count;
+  });
+  return count;
+}
+
+/// Skims each statement for its names, and leaves judging it to the Reader.
+class Surveyor {
+ public:
+  Surveyor(const Input& input, const ReadOptions& options)
+      : options_(options), sections_(input, false) {}
+
+  Survey run() {
+    for (Item item; sections_.next(item);) {
+      if (!item.statement.is_ascii) sample_strings(item.statement);
+      if (item.kind == Item::Kind::instance) add_instance(item);
+      if (item.kind == Item::Kind::reference) add_reference(item.statement);
+      if (item.kind == Item::Kind::header_record)
+        header_records_.emplace_back(item.statement.text());
+    }
+    choose_encoding();
+    read_header();
+    for (const auto& [written, use] : uses_) {
+      std::string name = to_upper(written);
+      const auto known = options_.short_names.find(name);
+      if (known != options_.short_names.end()) name = known->second;
+      survey_.entity_counts[name] += use.count;
+      if (use.value_count) survey_.value_counts.emplace(name, *use.value_count);
+    }
+    return std::move(survey_);
+  }
+
+ private:
+  struct Use {
+    std::uint64_t count = 0;
+    std::optional<std::size_t> value_count;
+  };
+
+  void add_instance(const Item& item) {
+    if (survey_.instance_count == external) {
+      sections_.faults().refuse(
+          "limit", item.statement.begin,
+          fmt::format("the file has more than the limit of {} instances", external));
+    }
+    if (!survey_.numbers.add(item.number, survey_.instance_count)) {
+      if (survey_.numbers.find(item.number) == external) refuse_twice(item.number, item.statement);
+      survey_.repeated_numbers.insert(item.number);
+      return;
+    }
+    ++survey_.instance_count;
+    const char* at = item.statement.begin;
+    if (*at == '(') {
+      walk_top_level(item.statement, [&](const char*& place) {
+        if (starts_name(*place)) count_name(place);
+      });
+    } else if (starts_name(*at)) {
+      Use& use = count_name(at);
+      if (!use.value_count) use.value_count = count_values(item.statement);
+    }
+  }
+
+  /// Moves `at` to the end of the name.
+  Use& count_name(const char*& at) {
+    const char* const first = at;
+    at = skip(skip(at + 1, is_capital_name_character), is_name_character);
+    const std::string_view name(first, at);
+    if (name.size() > longest_word) sections_.faults().over_limit(first, "name", longest_word);
+    auto known = uses_.find(name);
+    if (known == uses_.end()) known = uses_.emplace(names_.copy(name), Use{}).first;
+    ++known->second.count;
+    return known->second;
+  }
+
+  void add_reference(const Statement& statement) {
+    if (*statement.begin != '#') return;
+    char* at = statement.begin;
+    const std::uint64_t number = take_instance_name(at, sections_.faults());
+    if (!survey_.numbers.add(number, external)) refuse_twice(number, statement);
+  }
+
+  [[noreturn]] void refuse_twice(std::uint64_t number, const Statement& statement) {
+    sections_.faults().refuse(
+        "number-twice", statement.begin,
+        fmt::format("#{} is defined twice, at least once in the REFERENCE section", number));
+  }
+
+  void sample_strings(const Statement& statement) {
+    for (const char* at = statement.begin; at < statement.end; ++at) {
+      if (*at != '\'') continue;
+      const char* const quote = at;
+      at = string_end(quote);
+      guess_.add({quote + 1, at});
+    }
+  }
+
+  void choose_encoding() {
+    survey_.encoding = sections_.window().wide_encoding();
+    if (!survey_.encoding.empty()) return;
+    survey_.encoding = options_.encoding.empty() ? guess_.encoding() : to_upper(options_.encoding);
+    constexpr std::string_view syntax = "#1=A('a');";
+    std::string decoded;
+    Transcoder(survey_.encoding).append(decoded, syntax);
+    if (decoded == syntax) return;
+    throw Error(Failure::usage, "wrong-encoding",
+                fmt::format("the file is not in {}: its keywords are in ASCII", survey_.encoding),
+                {sections_.window().file_name()});
+  }
+
+  void read_header() {
+    Faults unheard(nullptr, false);
+    HeaderReader reader(sections_.string_encoding(survey_.encoding), unheard);
+    try {
+      for (std::string& text : header_records_)
+        reader.add({text.data(), text.data() + text.size()});
+    } catch (const Error&) {
+      // The Reader refuses the same record, and knows where it stands.
+    }
+    survey_.header = reader.header();
+  }
+
+  const ReadOptions& options_;
+  Sections sections_;
+  Survey survey_;
+  EncodingGuess guess_;
+  std::vector<std::string>
+      header_records_;  ///< They cannot be decoded until the encoding is known.
+  Arena names_;
+  std::unordered_map<std::string_view, Use> uses_;
+};
+
+}  // namespace
+
+Survey survey(const Input& input, const ReadOptions& options) {
+  return Surveyor(input, options).run();
+}
+
+}  // namespace stepdb::part21
