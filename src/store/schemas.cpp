@@ -82,16 +82,15 @@ std::vector<express::Source> load_schema_sources(Repository& repository, std::in
   return sources;
 }
 
-std::vector<mapping::KeptSchema> kept_schemas(Repository& repository) {
+mapping::SchemaSearch with_kept_schemas(mapping::SchemaSearch search, Repository& repository) {
   SQLite::Statement rows(repository.database(),
                          "SELECT id, name FROM step_schema WHERE NOT is_core ORDER BY id");
-  std::vector<mapping::KeptSchema> kept;
   while (rows.executeStep()) {
     const std::int64_t id = rows.getColumn(0).getInt64();
-    kept.push_back({rows.getColumn(1).getString(),
-                    [&repository, id] { return load_schema_sources(repository, id); }});
+    search.kept.push_back({rows.getColumn(1).getString(),
+                           [&repository, id] { return load_schema_sources(repository, id); }});
   }
-  return kept;
+  return search;
 }
 
 void drop_schema_if_unused(Repository& repository, std::int64_t id) {

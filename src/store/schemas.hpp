@@ -22,8 +22,8 @@ StoredSchema store_schema(Repository& repository,
 
 std::vector<express::Source> load_schema_sources(Repository& repository, std::int64_t id);
 
-/// The published schemas in the repository, which must outlive the result.
-std::vector<mapping::KeptSchema> kept_schemas(Repository& repository);
+/// `search` with the published schemas of the repository, which must outlive the result.
+mapping::SchemaSearch with_kept_schemas(mapping::SchemaSearch search, Repository& repository);
 
 /// Removes a schema that no model uses any more, with the tables and views that only it needed.
 void drop_schema_if_unused(Repository& repository, std::int64_t id);
