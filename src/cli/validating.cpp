@@ -117,8 +117,8 @@ void ReportWriter::write_rows(const rules::Report& report) {
   console_.report({Severity::note,
                    {},
                    "basis",
-                   fmt::format("{} is {} against {}", report.model,
-                               report.is_valid() ? "valid" : "not valid", describe_basis(report))});
+                   fmt::format("{}: {}; checked against {}", report.model, describe_verdict(report),
+                               describe_basis(report))});
 }
 
 Exit ReportWriter::finish() {

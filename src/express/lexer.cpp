@@ -37,6 +37,45 @@ bool is_wide_space(char32_t character) {
          character == 0xFEFF;
 }
 
+/// Finds the next place where one of up to 16 tokens may start, by their first three characters.
+/// Unlike splitting the text into tokens, it takes no branch that is hard to predict.
+class Openings {
+ public:
+  void add(std::string_view token) {
+    for (std::size_t place = 0; place < letters_.size(); ++place) {
+      if (place >= token.size()) {
+        any_letter_[place] |= next_bit_;
+        continue;
+      }
+      const auto character = static_cast<unsigned char>(token[place]);
+      letters_[place][character] |= next_bit_;
+      if (is_letter(token[place])) letters_[place][character ^ 0x20] |= next_bit_;
+    }
+    next_bit_ <<= 1;
+  }
+
+  /// `from` is not inside a word, and neither is the result.
+  const char* find(const char* from, const char* end) const {
+    for (const char* at = from; end - at >= 3; ++at) {
+      if ((fitting(0, at) & fitting(1, at) & fitting(2, at)) == 0) continue;
+      if (at == from || !is_letter(*at) || !word_characters[static_cast<unsigned char>(at[-1])]) {
+        return at;
+      }
+    }
+    return end;
+  }
+
+ private:
+  unsigned fitting(std::size_t place, const char* start) const {
+    return letters_[place][static_cast<unsigned char>(start[place])] | any_letter_[place];
+  }
+
+  /// A bit for each token that has that character in that place, or is too short to have any.
+  std::array<std::array<std::uint16_t, 256>, 3> letters_ = {};
+  std::array<std::uint16_t, 3> any_letter_ = {};
+  std::uint16_t next_bit_ = 1;
+};
+
 }  // namespace
 
 std::string text_of_file(std::string_view bytes) {
@@ -60,20 +99,21 @@ Token Lexer::next() {
 }
 
 Token Lexer::next_among(std::initializer_list<TokenKind> keywords) {
-  std::uint64_t lengths = 0;
-  for (const TokenKind keyword : keywords)
-    lengths |= std::uint64_t{1} << spelling_of(keyword).size();
+  Openings openings;
+  for (const std::string_view hiding : {"'", "\"", "--", "(*"}) openings.add(hiding);
+  for (const TokenKind keyword : keywords) openings.add(spelling_of(keyword));
   for (skip_space(); position_ != end_; skip_space()) {
     const char* start = position_;
-    position_ = end_of_word(start);
-    const std::string_view text(start, position_);
-    if (text.empty()) {
+    if (!word_characters[static_cast<unsigned char>(*start)]) {
       punctuation();
-    } else if (text.size() < 64 && (lengths >> text.size() & 1) != 0) {
+    } else {
+      position_ = end_of_word(start);
+      const std::string_view text(start, position_);
       for (const TokenKind keyword : keywords) {
         if (equal_ignoring_case(text, spelling_of(keyword))) return {keyword, 0, text};
       }
     }
+    position_ = openings.find(position_, end_);
   }
   return {TokenKind::end_of_text, 0, {end_, end_}};
 }

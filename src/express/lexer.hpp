@@ -20,7 +20,8 @@ class Lexer {
 
   Token next();
 
-  /// The next of these keywords, or the end of the text. Several times as quick as next().
+  /// The next of at most 12 keywords of three letters or more, or the end of the text. Many times
+  /// as quick as next().
   Token next_among(std::initializer_list<TokenKind> keywords);
 
   /// Goes back, or on, to the start of a token.

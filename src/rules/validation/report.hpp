@@ -12,6 +12,7 @@ namespace stepdb::rules {
 /// What validation found out about one model.
 struct Report {
   std::string model;
+  std::string file;    ///< Empty for a stored model.
   std::string schema;  ///< Empty for a file that could not be read.
   std::string schema_sha256;
   bool rests_on_core = false;  ///< On the built-in core, and not on a published schema.
@@ -53,6 +54,9 @@ struct FindingGroup {
 
 /// By the rank of their outcome, then by kind, then by rule.
 std::vector<FindingGroup> group_findings(const Report& report);
+
+/// "valid", or "not valid: 3 violations, 1 not evaluated".
+std::string describe_verdict(const Report& report);
 
 /// "the published schema x" or "the built-in core, which does not know 3 of 20 instances".
 std::string describe_basis(const Report& report);

@@ -17,6 +17,11 @@ constexpr std::size_t examples_in_junit = 100;
 constexpr const char* outside_core =
     "most of the model is outside the built-in core; give its published schema";
 
+/// Two files that are checked together may have one name.
+const std::string& title_of(const Report& report) {
+  return report.file.empty() ? report.model : report.file;
+}
+
 std::string_view basis_name(const Report& report) {
   if (report.schema.empty()) return "none";
   return report.rests_on_core ? "core" : "published";
@@ -52,18 +57,6 @@ std::vector<std::string> examples_of(const FindingGroup& group, std::size_t limi
     lines.push_back(describe_finding(*finding));
   }
   return lines;
-}
-
-std::string describe_verdict(const Report& report) {
-  std::vector<std::string> reasons;
-  for (const stepdb::Outcome outcome :
-       {stepdb::Outcome::violated, stepdb::Outcome::not_evaluated}) {
-    const std::uint64_t count = report.count(outcome);
-    if (count != 0) reasons.push_back(describe_count(outcome, count));
-  }
-  if (report.is_mostly_outside_core()) reasons.emplace_back(outside_core);
-  if (!reasons.empty()) return "not valid: " + join(reasons, ", ");
-  return report.is_complete ? "valid" : "valid under the chosen rules";
 }
 
 std::string describe_unknown_entities(const Report& report) {
@@ -134,6 +127,18 @@ std::string junit_case(const Report& report, const FindingGroup& group) {
 
 }  // namespace
 
+std::string describe_verdict(const Report& report) {
+  std::vector<std::string> reasons;
+  for (const stepdb::Outcome outcome :
+       {stepdb::Outcome::violated, stepdb::Outcome::not_evaluated}) {
+    const std::uint64_t count = report.count(outcome);
+    if (count != 0) reasons.push_back(describe_count(outcome, count));
+  }
+  if (report.is_mostly_outside_core()) reasons.emplace_back(outside_core);
+  if (!reasons.empty()) return "not valid: " + join(reasons, ", ");
+  return report.is_complete ? "valid" : "valid under the chosen rules";
+}
+
 std::string to_text(const Report& report, std::size_t examples) {
   std::string text;
   const auto add_line = [&](const std::string& line) {
@@ -148,7 +153,7 @@ std::string to_text(const Report& report, std::size_t examples) {
     for (const std::string& line : examples_of(group, examples)) add_line("  " + line);
     text += '\n';
   }
-  add_line(report.model + ": " + describe_verdict(report));
+  add_line(title_of(report) + ": " + describe_verdict(report));
   if (report.schema.empty()) return text;
   add_line("  checked against " + describe_basis(report));
   if (report.unknown_instances != 0) add_line("  not known: " + describe_unknown_entities(report));
@@ -161,11 +166,12 @@ std::string to_json(const Report& report) {
   std::string json = fmt::format(
       R"({{"model":{},"schema":{},"valid":{},"violations":{},"not_evaluated":{},"unknown":{},)"
       R"("evaluations":{},"complete":{},"basis":"{}","schema_sha256":{},"instances":{},)"
-      R"("unknown_instances":{},"unknown_entities":{{)",
+      R"("unknown_instances":{},"file":{},"unknown_entities":{{)",
       json_string(report.model), json_string(report.schema), report.is_valid(),
       report.count(stepdb::Outcome::violated), report.count(stepdb::Outcome::not_evaluated),
       report.unknown, report.evaluations, report.is_complete, basis_name(report),
-      json_string(report.schema_sha256), report.instances, report.unknown_instances);
+      json_string(report.schema_sha256), report.instances, report.unknown_instances,
+      report.file.empty() ? "null" : json_string(report.file));
   const auto separate = [&] {
     if (json.back() != '{' && json.back() != '[') json += ',';
   };
@@ -202,7 +208,7 @@ std::string to_junit(const Report& report) {
       "      <property name=\"instances\" value=\"{}\"/>\n"
       "      <property name=\"unknown_instances\" value=\"{}\"/>\n"
       "    </properties>\n",
-      xml(report.model), groups.size() + (is_outside || groups.empty() ? 1 : 0),
+      xml(title_of(report)), groups.size() + (is_outside || groups.empty() ? 1 : 0),
       count(stepdb::Outcome::violated),
       count(stepdb::Outcome::not_evaluated) + (is_outside ? 1 : 0), count(stepdb::Outcome::unknown),
       xml(report.schema), basis_name(report), report.instances, report.unknown_instances);

@@ -4,7 +4,9 @@
 
 #include "rules/validation/validate.hpp"
 #include "store/findings.hpp"
+#include "store/guards.hpp"
 #include "store/load.hpp"
+#include "store/log.hpp"
 #include "store/sql.hpp"
 
 namespace stepdb::rules {
@@ -36,9 +38,11 @@ void store_report(store::Repository& repository, const store::Model& model, cons
                 model.label() + " was removed or rebound while it was validated",
                 {repository.path()});
   }
-  if (current->status == "sealed") return;
-  store::replace_findings(repository, model, report.findings);
-  store::set_status(repository, model, status_after(report));
+  if (!store::is_sealed(repository, *current)) {
+    store::replace_findings(repository, model, report.findings);
+    store::set_status(repository, model, status_after(report));
+  }
+  store::log_validation(repository, model, describe_verdict(report));
   if (own) own->commit();
 }
 

@@ -24,10 +24,9 @@ constexpr Index instances_per_piece = 4096;
 
 using Piece = std::function<void(const Workspace&)>;
 
-/// The names of the reader's and the mapper's findings, which no schema lists, have a hyphen or
-/// belong to a header entity.
+/// No schema lists the names of the reader's findings: "header", "stray-comma" and their like.
 bool may_name_reading_fault(const std::string& pattern) {
-  return pattern.find('-') != std::string::npos || to_lower(pattern).starts_with("file_");
+  return pattern.find('-') != std::string::npos || equal_ignoring_case(pattern, "header");
 }
 
 void require_known_patterns(const express::Schema& schema, const Selection& selection) {

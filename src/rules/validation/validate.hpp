@@ -50,8 +50,8 @@ Report validate(const mapping::Population& population, std::string model_name,
 Report validate(store::Repository& repository, const store::Model& model,
                 const ValidationOptions& options = {}, const Progress& progress = {});
 
-/// Makes a complete report's findings the model's stored ones, and sets its status, in the caller's
-/// transaction if there is one. A sealed model is left as it is.
+/// Makes a complete report's findings the model's stored ones, and sets its status and logs that,
+/// in the caller's transaction if there is one. A sealed model keeps its findings and its status.
 void store_report(store::Repository& repository, const store::Model& model, const Report& report);
 
 }  // namespace stepdb::rules
