@@ -211,9 +211,11 @@ std::string surprise(const Case& test, const SchemaPointer& schema, bool is_lite
 void run_case(const Case& test, const SchemaPointer& schema) {
   if (test.verb == "never") return;
   INFO(test.place << ": " << test.verb << ' ' << test.subject << ' ' << test.argument);
-  const std::string with_shortcuts = surprise(test, schema, false);
-  CHECK(with_shortcuts == "");
-  if (with_shortcuts.empty()) CHECK(surprise(test, schema, true) == "");
+  for (const bool is_literal : {false, true}) {
+    const std::string got = surprise(test, schema, is_literal);
+    CAPTURE(is_literal, got);
+    CHECK(got.empty());
+  }
 }
 
 std::vector<std::string> words_of(std::string_view text) {
@@ -294,6 +296,23 @@ TEST_CASE("The standards' cases come out right on the published schemas", "[stan
   }
 }
 
+TEST_CASE("The reference values come out right on the core", "[standards][shared]") {
+  if (skipped_without_shared()) return;
+  Case test;
+  test.verb = "value";
+  for (const Line& line : logical_lines(contents_of(shared_path("cases/resources.stp")))) {
+    if (is_record(line.text)) test.records[cut(line.text, "=").first] = line.text;
+  }
+  const std::vector<TsvRow> rows = read_tsv(shared_path("cases/values.tsv"));
+  REQUIRE(!rows.empty());
+  for (const TsvRow& row : rows) {
+    test.scope = row.at("schema");
+    test.subject = row.at("expression");
+    test.argument = row.at("value");
+    run_case(test, core_schema());
+  }
+}
+
 TEST_CASE("Every rule and function of the five texts has its cases", "[standards][shared]") {
   if (skipped_without_shared()) return;
   const SchemaPointer schema = published_schema("resources");
@@ -307,7 +326,8 @@ TEST_CASE("Every rule and function of the five texts has its cases", "[standards
       if (!claims.contains(claim)) missing.push_back(claim);
     }
   }
-  CHECK(join(missing, "\n") == "");
+  CAPTURE(missing);
+  CHECK(missing.empty());
 }
 
 }  // namespace stepdb::testing::standards
