@@ -1,5 +1,7 @@
 #include "mapping/published.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <vector>
@@ -159,6 +161,24 @@ int ap242_edition_of(const express::Source& source) {
 
 std::span<const PublishedSchema> published_schemas() {
   return published;
+}
+
+const PublishedSchema* published_schema_with_digest(std::string_view digest) {
+  for (const PublishedSchema& schema : published) {
+    if (schema.sha256 == digest) return &schema;
+  }
+  return nullptr;
+}
+
+const PublishedSchema& published_schema_named(std::string_view name) {
+  std::vector<std::string> names;
+  for (const PublishedSchema& schema : published) {
+    if (equal_ignoring_case(schema.name, name)) return schema;
+    names.emplace_back(schema.name);
+  }
+  throw Error(Failure::usage, "unknown-schema",
+              fmt::format("there is no schema '{}' to fetch, only {}{}", name, join(names, ", "),
+                          did_you_mean(name, names)));
 }
 
 const PublishedSchema* published_schema_for(const SchemaName& wanted) {

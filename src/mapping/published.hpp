@@ -34,6 +34,11 @@ constexpr std::string_view published_schemas_site = "https://raw.githubuserconte
 
 std::span<const PublishedSchema> published_schemas();
 
+/// Any other name is a wrong call.
+const PublishedSchema& published_schema_named(std::string_view name);
+/// Null if none has this SHA-256.
+const PublishedSchema* published_schema_with_digest(std::string_view digest);
+
 /// The one to fetch for a file that names `wanted`: its edition, else the newest. Null if none is.
 const PublishedSchema* published_schema_for(const SchemaName& wanted);
 

@@ -15,31 +15,12 @@
 #include "base/text.hpp"
 #include "express/compiler.hpp"
 #include "express/sources.hpp"
-#include "mapping/published.hpp"
 #include "part21/characters.hpp"
 
 namespace stepdb::mapping {
 namespace {
 
 namespace fs = std::filesystem;
-
-const PublishedSchema* published_with_digest(std::string_view digest) {
-  for (const PublishedSchema& schema : published_schemas()) {
-    if (schema.sha256 == digest) return &schema;
-  }
-  return nullptr;
-}
-
-const PublishedSchema& published_named(std::string_view name) {
-  std::vector<std::string> names;
-  for (const PublishedSchema& schema : published_schemas()) {
-    if (equal_ignoring_case(schema.name, name)) return schema;
-    names.emplace_back(schema.name);
-  }
-  throw Error(Failure::usage, "unknown-schema",
-              fmt::format("there is no schema '{}' to fetch, only {}{}", name, join(names, ", "),
-                          did_you_mean(name, names)));
-}
 
 /// `name` in characters that need no quoting.
 std::string plain_name(std::string name) {
@@ -57,7 +38,7 @@ LibraryEntry read_entry(const fs::path& folder) {
   }
   if (entry.schemas.empty()) return entry;
   entry.sha256 = express::digest_of(sources);
-  if (const PublishedSchema* known = published_with_digest(entry.sha256)) {
+  if (const PublishedSchema* known = published_schema_with_digest(entry.sha256)) {
     entry.title = known->title;
   } else if (parse_schema_name(entry.schemas.front()).protocol == "ap242") {
     entry.title = fmt::format("AP242 edition {}, another copy", ap242_edition_of(sources.front()));
@@ -146,7 +127,8 @@ std::vector<LibraryEntry> SchemaLibrary::entries() const {
   return found;
 }
 
-SchemaLibrary::Added SchemaLibrary::add(const std::vector<express::Source>& sources) {
+SchemaLibrary::Added SchemaLibrary::add(const std::vector<express::Source>& sources,
+                                        const std::string& name) {
   if (folder_.empty()) {
     throw Error(Failure::usage, "no-library", "set HOME or XDG_DATA_HOME to have a schema library");
   }
@@ -154,23 +136,19 @@ SchemaLibrary::Added SchemaLibrary::add(const std::vector<express::Source>& sour
   if (auto known = entry_with_digest(*this, digest)) return {std::move(*known), false};
   const StagingFolder staging(folder_);
   for (const express::Source& source : sources) staging.write(source);
-  const fs::path destination = fs::path(folder_) / unused_name(sources, digest);
+  const fs::path destination = fs::path(folder_) / unused_name(name, digest);
   staging.move_to(destination);
   return {read_entry(destination)};
 }
 
-std::string SchemaLibrary::unused_name(const std::vector<express::Source>& sources,
-                                       const std::string& digest) const {
-  const PublishedSchema* known = published_with_digest(digest);
-  const std::string name = known != nullptr
-                               ? std::string(known->name)
-                               : plain_name(fs::path(sources.front().name).stem().string());
+std::string SchemaLibrary::unused_name(const std::string& wish, const std::string& digest) const {
+  const PublishedSchema* known = published_schema_with_digest(digest);
+  const std::string name = known != nullptr ? std::string(known->name) : plain_name(wish);
   std::error_code missing;
   return fs::exists(fs::path(folder_) / name, missing) ? name + '-' + digest.substr(0, 8) : name;
 }
 
-SchemaLibrary::Added SchemaLibrary::fetch(std::string_view name, std::string_view site) {
-  const PublishedSchema& schema = published_named(name);
+SchemaLibrary::Added SchemaLibrary::fetch(const PublishedSchema& schema, std::string_view site) {
   if (auto known = entry_with_digest(*this, schema.sha256)) return {std::move(*known), false};
   while (site.ends_with('/')) site.remove_suffix(1);
   const std::string address = fmt::format("{}/{}", site, schema.path);
@@ -181,18 +159,18 @@ SchemaLibrary::Added SchemaLibrary::fetch(std::string_view name, std::string_vie
                 fmt::format("what {} gave is not {}: its SHA-256 is {}, not {}; nothing was added",
                             address, schema.name, digest, schema.sha256));
   }
-  return add({{fmt::format("{}.exp", schema.name), std::move(bytes)}});
+  return add({{fmt::format("{}.exp", schema.name), std::move(bytes)}}, std::string(schema.name));
 }
 
-LibraryEntry SchemaLibrary::remove(std::string_view name) {
+void SchemaLibrary::remove(std::string_view name) {
   std::vector<std::string> names;
-  for (LibraryEntry& entry : entries()) {
+  for (const LibraryEntry& entry : entries()) {
     names.push_back(entry.name);
     if (entry.name != name) continue;
     std::error_code error;
     fs::remove_all(entry.folder, error);
     require_done(error, entry.folder);
-    return std::move(entry);
+    return;
   }
   throw Error(Failure::usage, "unknown-schema",
               fmt::format("the library has no schema '{}'{}", name, did_you_mean(name, names)));

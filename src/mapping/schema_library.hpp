@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "express/schema.hpp"
+#include "mapping/published.hpp"
 
 // The user's schema library: a folder with a subfolder for each schema that was added, which holds
 // that schema's files as they were.
@@ -35,18 +36,17 @@ class SchemaLibrary {
   std::vector<LibraryEntry> entries() const;
 
   /// Keeps files that compile together; throws if they do not. The entry appears whole or not at
-  /// all.
-  Added add(const std::vector<express::Source>& sources);
+  /// all. It is called `name`, unless it is a published schema or the name is taken.
+  Added add(const std::vector<express::Source>& sources, const std::string& name);
 
-  /// Downloads one of published_schemas() from `site`, unless the library has it, and adds it if it
-  /// has the SHA-256 that it should.
-  Added fetch(std::string_view name, std::string_view site);
+  /// Downloads a schema from `site`, unless the library has it, and adds it if it has the SHA-256
+  /// that it should.
+  Added fetch(const PublishedSchema& schema, std::string_view site);
 
-  LibraryEntry remove(std::string_view name);
+  void remove(std::string_view name);
 
  private:
-  std::string unused_name(const std::vector<express::Source>& sources,
-                          const std::string& digest) const;
+  std::string unused_name(const std::string& wish, const std::string& digest) const;
 
   std::string folder_;
 };

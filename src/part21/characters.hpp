@@ -1,8 +1,12 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstddef>
+#include <string>
 #include <string_view>
+
+#include "part21/blocks.hpp"
 
 // What the stages of reading agree on: classes of bytes, marks and limits.
 
@@ -60,6 +64,23 @@ template <typename Char>
 Char* skip_blanks(Char* at) {
   while (is_blank(*at)) ++at;
   return at;
+}
+
+/// As skip(), over the capitals, digits and underscores of a padded text.
+template <typename Char>
+Char* end_of_capitals(Char* at) {
+  while (true) {
+    const Block bytes = block_at(at);
+    const int count = std::countr_one(bits_of(((bytes >= 'A') & (bytes <= 'Z')) | (bytes == '_') |
+                                              ((bytes >= '0') & (bytes <= '9'))));
+    if (count < 16) return at + count;
+    at += 16;
+  }
+}
+
+/// A copy of `text` that can be parsed, as the window's can.
+inline std::string padded(std::string_view text) {
+  return std::string(text).append(text_padding, '\0');
 }
 
 }  // namespace stepdb::part21

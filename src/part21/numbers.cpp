@@ -3,24 +3,20 @@
 #include <array>
 #include <charconv>
 #include <cstdint>
+#include <cstdlib>
 #include <string>
 
-#include "part21/characters.hpp"
+#include "base/text.hpp"
 
 namespace stepdb::part21 {
 namespace {
 
-constexpr std::array<double, 16> powers_of_ten = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                                  1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+constexpr std::array<double, 23> powers_of_ten = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                  1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                                  1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
 
 constexpr bool is_sign(char c) {
   return c == '-' || c == '+';
-}
-
-/// Adds the digits at `at` to `value`, which may wrap around.
-char* add_digits(char* at, std::uint64_t& value) {
-  for (; is_digit(*at); ++at) value = 10 * value + static_cast<std::uint64_t>(*at - '0');
-  return at;
 }
 
 template <typename Number>
@@ -32,38 +28,49 @@ std::optional<Number> convert(const char* first, const char* last) {
 
 }  // namespace
 
-std::optional<Value> take_number(char*& at) {
-  char* const digits = at + (is_sign(*at) ? 1 : 0);
+std::optional<std::uint64_t> instance_number(std::string_view digits) {
+  const auto number = parse_unsigned(digits);
+  return number && *number <= INT64_MAX ? number : std::nullopt;
+}
+
+Value take_number(char*& at) {
+  char* const first = at;
+  char* const digits = first + (is_sign(*first) ? 1 : 0);
   std::uint64_t mantissa = 0;
   char* const point = add_digits(digits, mantissa);
-  if (point == digits) return std::nullopt;
+  if (point == digits) return {};
   if (*point != '.') {
-    const auto integer = convert<std::int64_t>(at, point);
-    if (!integer) return std::nullopt;
+    const auto integer = convert<std::int64_t>(first, point);
+    if (!integer) return {};
     at = point;
     return Value::of_integer(*integer);
   }
 
   char* const fraction_end = add_digits(point + 1, mantissa);
   char* end = fraction_end;
-  std::uint64_t exponent = 0;
+  std::int64_t scale = point + 1 - fraction_end;  // The power of ten that `mantissa` is counted in.
   if (*end == 'E') {
     char* const exponent_digits = end + (is_sign(end[1]) ? 2 : 1);
+    std::uint64_t exponent = 0;
     end = add_digits(exponent_digits, exponent);
-    if (end == exponent_digits) return std::nullopt;
+    if (end == exponent_digits) return {};
+    const auto bounded = static_cast<std::int64_t>(end - exponent_digits <= 4 ? exponent : 9999);
+    scale += fraction_end[1] == '-' ? -bounded : bounded;
   }
-  std::optional<double> real;
-  if (exponent == 0 && fraction_end - digits <= 16 && end - fraction_end <= 8) {
-    // Both operands are exact, so the one rounding of the division gives the nearest double.
-    const double magnitude =
-        static_cast<double>(mantissa) / powers_of_ten[fraction_end - point - 1];
-    real = *at == '-' ? -magnitude : magnitude;
-  } else if (static_cast<std::size_t>(end - at) <= longest_word) {
-    real = convert<double>(at, end);
+  if (static_cast<std::size_t>(end - first) > longest_word) return {};
+  const bool is_exact = fraction_end - digits <= 20 && mantissa <= std::uint64_t{1} << 53 &&
+                        std::abs(scale) < std::ssize(powers_of_ten);
+  if (!is_exact) {
+    const auto real = convert<double>(first, end);
+    if (!real) return {};
+    at = end;
+    return Value::of_real(*real);
   }
-  if (!real) return std::nullopt;
+  // Both operands are exact doubles, so the one rounding gives the nearest double.
+  const auto whole = static_cast<double>(static_cast<std::int64_t>(mantissa));
+  const double magnitude = scale > 0 ? whole * powers_of_ten[scale] : whole / powers_of_ten[-scale];
   at = end;
-  return Value::of_real(*real);
+  return Value::of_real(*first == '-' ? -magnitude : magnitude);
 }
 
 std::optional<Value> loose_number(std::string_view word) {

@@ -25,12 +25,6 @@ bool is_name(std::string_view word) {
   return !word.empty() && std::all_of(word.begin(), word.end(), is_name_character);
 }
 
-/// The number of a reference; nothing from 2^63 on.
-std::optional<std::uint64_t> instance_number(std::string_view digits) {
-  const auto number = parse_unsigned(digits);
-  return number && *number <= INT64_MAX ? number : std::nullopt;
-}
-
 /// Edition 3's @12, @CONSTANT and #CONSTANT.
 bool is_constant_or_value_name(std::string_view word) {
   return is_name(word.substr(1)) && (word[0] == '@' || (word[0] == '#' && !is_digit(word[1])));
@@ -68,26 +62,28 @@ Value Parser::parse_binary() {
 
 Value Parser::parse_word() {
   char* const start = at_;
-  std::optional<Value> value;
+  char* end = start + 1;
+  const auto ends_here = [&] {
+    at_ = skip_blanks(end);
+    return ends_value(*at_);
+  };
   if (*start == '#') {
-    constexpr std::ptrdiff_t digits_that_fit = 18;
-    std::uint64_t number = 0;
-    for (++at_; is_digit(*at_); ++at_)
-      number = 10 * number + static_cast<std::uint64_t>(*at_ - '0');
-    if (at_ > start + 1 && at_ - start <= digits_that_fit + 1) value = reference_to(number);
+    const auto number = take_instance_number(end);
+    if (number && ends_here()) return reference_to(*number);
   } else if (*start == '$' || *start == '*') {
-    value = *at_++ == '$' ? Value() : Value::of_derived();
+    if (ends_here()) return *start == '$' ? Value() : Value::of_derived();
   } else if (*start == '.') {
-    char* const dot = skip(start + 1, is_capital_name_character);
-    if (*dot == '.' && dot > start + 1 && static_cast<std::size_t>(dot - start) <= longest_word) {
-      value =
-          Value::of_text(ValueKind::enumeration, arena_->copy(std::string_view(start + 1, dot)));
-      at_ = dot + 1;
+    const std::string_view name(end, end_of_capitals(end));
+    end += name.size();
+    if (*end++ == '.' && !name.empty() && name.size() <= longest_word && ends_here()) {
+      return Value::of_text(ValueKind::enumeration, arena_->copy(name));
     }
   } else {
-    value = take_number(at_);
+    end = start;
+    const Value number = take_number(end);
+    if (end != start && ends_here()) return number;
   }
-  return value && ends_value(*skip_blanks(at_)) ? *value : parse_unusual_word(start);
+  return parse_unusual_word(start);
 }
 
 Value Parser::parse_unusual_word(char* start) {

@@ -67,8 +67,13 @@ void Parser::parse_part() {
 void Parser::sort_parts(const char* start) {
   const auto by_name = [](const Part& left, const Part& right) { return left.name < right.name; };
   if (std::is_sorted(parts_.begin(), parts_.end(), by_name)) return;
-  // A file with short names may be in order of those.
-  if (vocabulary_.short_names == nullptr) {
+  // Some exporters sort in lower case, where the underscore comes before the letters, and a file
+  // with short names may be in order of those.
+  const auto in_lower_case = [](const Part& left, const Part& right) {
+    return to_lower(left.name) < to_lower(right.name);
+  };
+  if (vocabulary_.short_names == nullptr &&
+      !std::is_sorted(parts_.begin(), parts_.end(), in_lower_case)) {
     faults_.repair(Repair::partial_order, start, "the partial entities are not in order of name");
   }
   const std::vector<Value> values = std::exchange(stack_, {});
@@ -88,7 +93,7 @@ void Parser::sort_parts(const char* start) {
 std::string_view Parser::parse_name() {
   if (at_end() || !starts_name(*at_)) faults_.expected("an entity's name", at_);
   char* const first = at_;
-  at_ = skip(at_ + 1, is_capital_name_character);
+  at_ = end_of_capitals(at_ + 1);
   if (is_small_letter(*at_) || is_small_letter(*first)) {
     at_ = skip(at_, is_name_character);
     capitalize(first, at_);
@@ -197,10 +202,10 @@ Value Parser::parse_typed() {
 
 Value parse_value(std::string_view text, Arena& arena,
                   const std::function<Index(std::uint64_t)>& resolve) {
-  std::string copy(text);
+  std::string copy = padded(text);
   Faults faults(nullptr, false);
   Parser parser("UTF-8", {.resolve = resolve}, faults);
-  parser.start({copy.data(), copy.data() + copy.size()}, arena);
+  parser.start({copy.data(), copy.data() + text.size()}, arena);
   const Value value = parser.parse_value();
   parser.expect_end();
   return value;

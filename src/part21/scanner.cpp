@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <cstring>
+#include <utility>
 
 #include "base/encoding.hpp"
 #include "base/text.hpp"
@@ -76,6 +78,48 @@ char* instance_name_before(const char* first, char* equals) {
   return at != digits_end && at > first && at[-1] == '#' ? at - 1 : nullptr;
 }
 
+/// Each bit is the parity of those up to it: given apostrophes, the bytes from each opening one to
+/// just before the closing one.
+std::uint64_t running_parity(std::uint64_t bits) {
+  bits ^= bits << 1;
+  bits ^= bits << 2;
+  bits ^= bits << 4;
+  bits ^= bits << 8;
+  bits ^= bits << 16;
+  return bits ^ bits << 32;
+}
+
+/// The semicolon of a statement that needs no closer look, as nearly all do; else null. It is
+/// ASCII, has no slash or backslash, one equals sign, and a comma or parenthesis after each string.
+char* end_of_plain_statement(char* first) {
+  constexpr std::size_t stride = 64;
+  constexpr std::size_t longest = 4096;
+  std::uint64_t starts_in_string = 0;  // All bits or none.
+  std::uint64_t starts_after_string = 0;
+  bool has_equals = false;
+  for (char* at = first; at < first + longest; at += stride) {
+    const std::uint64_t semicolons = bits_at(at, [](Block bytes) { return bytes == ';'; });
+    const std::uint64_t within = semicolons ^ (semicolons - 1);
+    const std::uint64_t quotes = bits_at(at, [](Block bytes) { return bytes == '\''; });
+    const std::uint64_t in_string = running_parity(quotes) ^ starts_in_string;
+    const std::uint64_t closings = quotes & ~in_string;
+    const std::uint64_t followers =
+        bits_at(at, [](Block bytes) { return (bytes == ',') | (bytes == ')'); });
+    const std::uint64_t equals = bits_at(at, [](Block bytes) { return bytes == '='; }) & within;
+    const std::uint64_t unusual =
+        bits_at(at, [](Block bytes) { return (bytes <= 0) | (bytes == '/') | (bytes == '\\'); });
+    const std::uint64_t misfollowed = (closings << 1 | starts_after_string) & ~followers;
+    const std::uint64_t further_equals = has_equals ? equals : equals & (equals - 1);
+    if (((unusual | misfollowed | (semicolons & in_string)) & within) != 0 || further_equals != 0)
+      break;
+    if (semicolons != 0) return at + std::countr_zero(semicolons);
+    starts_in_string = 0 - (in_string >> 63);
+    starts_after_string = closings >> 63;
+    has_equals |= equals != 0;
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 Scanner::Scanner(Window& window, Faults& faults)
@@ -88,11 +132,9 @@ bool Scanner::read_more() {
   return !has_read_all_;
 }
 
-void Scanner::report_controls(const char* limit) {
-  while (const char* at = window_.take_control_before(limit)) {
-    if (!ignores_controls_)
-      faults_.repair(Repair::control_character, at, "a control character is ignored");
-  }
+void Scanner::report_control(const char* at) {
+  if (!ignores_controls_)
+    faults_.repair(Repair::control_character, at, "a control character is ignored");
 }
 
 std::string_view Scanner::peek(std::size_t count) {
@@ -127,6 +169,13 @@ bool Scanner::accept(std::string_view keyword) {
     faults_.repair(Repair::letter_case, position_, "{} is not in capitals", next);
   advance(keyword.size());
   return true;
+}
+
+Statement Scanner::instance() {
+  char* const end = end_of_plain_statement(position_);
+  if (end == nullptr || before_blanks(position_, end)[-1] != ')') return statement();
+  report_controls(end);
+  return {std::exchange(position_, end + 1), end};
 }
 
 Statement Scanner::statement(bool has_uris) {
@@ -266,7 +315,7 @@ std::string Scanner::take_until(std::string_view keyword, std::string_view thing
     const std::string_view text = peek(reach);
     if (const std::size_t length = text.find(keyword); length != std::string_view::npos) {
       advance(length);
-      return std::string(text.substr(0, length));
+      return window_.with_line_breaks(text.data(), position_);
     }
     if (text.size() < reach) {
       faults_.refuse("truncated-file", position_,

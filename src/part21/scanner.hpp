@@ -37,7 +37,9 @@ class Scanner {
 
   /// Takes the next statement and its semicolon. `has_uris` makes a token of <...>.
   Statement statement(bool has_uris = false);
-  /// Takes the text before the next `keyword`, whatever it is.
+  /// The same, but quicker, for a statement that starts with #.
+  Statement instance();
+  /// Takes the text before the next `keyword`, whatever it is, in its lines.
   std::string take_until(std::string_view keyword, std::string_view thing);
   /// From here on, control characters are not reported.
   void ignore_controls() { ignores_controls_ = true; }
@@ -46,7 +48,10 @@ class Scanner {
 
  private:
   bool read_more();
-  void report_controls(const char* limit);
+  void report_controls(const char* limit) {
+    while (const char* at = window_.take_control_before(limit)) report_control(at);
+  }
+  void report_control(const char* at);
 
   // These give nothing if the window ends too soon to tell.
   std::optional<Statement> try_statement(bool has_uris);

@@ -3,13 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
+#include <optional>
 
 #include "base/encoding.hpp"
 #include "base/text.hpp"
 #include "part21/characters.hpp"
 #include "part21/foreign_files.hpp"
-#include "part21/value.hpp"
+#include "part21/numbers.hpp"
 
 namespace stepdb::part21 {
 namespace {
@@ -28,19 +28,18 @@ constexpr std::size_t longest_preamble = 4096;
 
 std::uint64_t take_instance_name(char*& at, Faults& faults) {
   char* const digits = skip_blanks(at + 1);
-  char* const digits_end = skip(digits, is_digit);
+  char* digits_end = digits;
+  const std::optional<std::uint64_t> taken = take_instance_number(digits_end);
   if (digits == digits_end) faults.expected("an instance's number", digits);
-  std::int64_t number = 0;
-  if (std::from_chars(digits, digits_end, number).ec != std::errc()) {
-    faults.refuse("limit", at, "this instance's number is above the limit of 2^63 - 1");
-  }
+  if (!taken) faults.refuse("limit", at, "this instance's number is above the limit of 2^63 - 1");
+  const std::uint64_t number = *taken;
   faults.set_instance(number);
   if (digits != at + 1) faults.repair(Repair::loose_number, at, "a space after # is ignored");
   if (number == 0) faults.repair(Repair::instance_zero, at, "instances are numbered from 1");
   at = skip_blanks(digits_end);
   if (*at != '=') faults.expected("'='", at);
   ++at;
-  return static_cast<std::uint64_t>(number);
+  return number;
 }
 
 Sections::Sections(const Input& input, bool is_strict)
@@ -99,7 +98,7 @@ void Sections::read_start_marker(const Input& input) {
 bool Sections::next(Item& item) {
   while (place_ != Place::end) {
     faults_.set_instance(std::nullopt);
-    if (!scanner_.skip_space()) {
+    if (*scanner_.position() != '#' && !scanner_.skip_space()) {
       faults_.refuse(
           "truncated-file", scanner_.position(),
           *scanner_.position() == '\0'
@@ -191,7 +190,7 @@ bool Sections::read_marker(Item& item) {
 bool Sections::read_instance(Item& item) {
   item.kind = Item::Kind::instance;
   item.line = window_.line_of(scanner_.position());
-  item.statement = scanner_.statement();
+  item.statement = scanner_.instance();
   char*& at = item.statement.begin;
   item.number = take_instance_name(at, faults_);
   at = skip_blanks(at);
@@ -224,17 +223,11 @@ void Sections::read_scope_end(Item& item) {
 }
 
 void Sections::read_signature() {
-  std::string content = scanner_.take_until("ENDSEC", "signature");
+  if (scanner_.skip_space() && *scanner_.position() == ';') scanner_.advance(1);
+  const std::string content = well_formed(trim(scanner_.take_until("ENDSEC", "signature")));
   scanner_.accept("ENDSEC");
   take_semicolon();
-  constexpr ByteSet is_base64_sign("+/=");
-  std::erase_if(content, [&](char c) { return !is_name_character(c) && !is_base64_sign(c); });
-  constexpr std::size_t line_length = 76;
-  signatures_ += "SIGNATURE;\n";
-  for (std::size_t at = 0; at < content.size(); at += line_length) {
-    signatures_.append(content, at, line_length) += '\n';
-  }
-  signatures_ += "ENDSEC;\n";
+  signatures_.append("SIGNATURE;\n").append(content).append("\nENDSEC;\n");
 }
 
 void Sections::read_after_end() {

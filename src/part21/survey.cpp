@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <array>
 #include <optional>
 #include <unordered_map>
 
@@ -93,11 +94,19 @@ class Surveyor {
   /// Moves `at` to the end of the name.
   Use& count_name(const char*& at) {
     const char* const first = at;
-    at = skip(skip(at + 1, is_capital_name_character), is_name_character);
+    at = skip(end_of_capitals(at + 1), is_name_character);
     const std::string_view name(first, at);
     if (name.size() > longest_word) sections_.faults().over_limit(first, "name", longest_word);
-    auto known = uses_.find(name);
-    if (known == uses_.end()) known = uses_.emplace(names_.copy(name), Use{}).first;
+    // A few dozen names make up most files, and hashing each in full would be a third of the
+    // survey.
+    const std::size_t digest = 31 * name.size() + 7 * static_cast<unsigned char>(name.front()) +
+                               131 * static_cast<unsigned char>(name.back()) +
+                               static_cast<unsigned char>(name[name.size() / 2]);
+    auto*& known = recent_uses_[digest % recent_uses_.size()];
+    if (known == nullptr || known->first != name) {
+      const auto found = uses_.find(name);
+      known = &*(found != uses_.end() ? found : uses_.emplace(names_.copy(name), Use{}).first);
+    }
     ++known->second.count;
     return known->second;
   }
@@ -141,8 +150,10 @@ class Surveyor {
     Faults unheard(nullptr, false);
     HeaderReader reader(sections_.string_encoding(survey_.encoding), unheard);
     try {
-      for (std::string& text : header_records_)
-        reader.add({text.data(), text.data() + text.size()});
+      for (const std::string& record : header_records_) {
+        std::string text = padded(record);
+        reader.add({text.data(), text.data() + record.size()});
+      }
     } catch (const Error&) {
       // The Reader refuses the same record, and knows where it stands.
     }
@@ -157,6 +168,7 @@ class Surveyor {
       header_records_;  ///< They cannot be decoded until the encoding is known.
   Arena names_;
   std::unordered_map<std::string_view, Use> uses_;
+  std::array<std::pair<const std::string_view, Use>*, 1024> recent_uses_ = {};
 };
 
 }  // namespace

@@ -4,27 +4,15 @@
 #include <bit>
 #include <cstdlib>
 #include <cstring>
+#include <utility>
 
 #include "base/encoding.hpp"
+#include "part21/blocks.hpp"
 
 namespace stepdb::part21 {
 namespace {
 
 constexpr std::size_t bytes_per_read = std::size_t{1} << 16;
-
-using Word = std::uint64_t;
-
-/// How many of the eight bytes at `at` come before the first one below the space, or DEL.
-std::size_t printable_prefix(const char* at) {
-  constexpr Word ones = 0x0101010101010101;
-  Word word = 0;
-  std::memcpy(&word, at, sizeof word);
-  // Adding one takes DEL round to 0 and the other controls to 1 to 32; no byte carries to the next.
-  const Word shifted = ((word & ones * 0x7F) + ones) & ones * 0x7F;
-  const Word controls = ~((shifted + ones * (0x80 - 33)) | word) & ones * 0x80;
-  const bool is_little = std::endian::native == std::endian::little;
-  return (is_little ? std::countr_zero(controls) : std::countl_zero(controls)) / 8;
-}
 
 }  // namespace
 
@@ -32,10 +20,10 @@ Window::Window(const Input& input)
     : name_(input.name()),
       wide_encoding_(wide_encoding_of(read_start(*input.unpacked(), 4))),
       stream_(input.unpacked()),
-      raw_(bytes_per_read + sizeof(Word)),
+      raw_(bytes_per_read + 1 + text_padding),
       bytes_(nullptr, std::free) {
   if (!wide_encoding_.empty()) stream_ = decode_stream(std::move(stream_), wide_encoding_);
-  reserve(1);
+  reserve(1 + text_padding);
   slide(begin());
 }
 
@@ -69,50 +57,49 @@ void Window::reserve(std::size_t capacity) {
   capacity_ = capacity;
 }
 
-// A null follows `raw`, and there is a word of room after both it and the window.
+// A null follows `raw`, and there is padding after both it and the window.
 void Window::keep_text(std::string_view raw) {
+  constexpr std::size_t stride = 64;
   const char* from = raw.data();
   char* to = end();
   while (true) {
-    std::memcpy(to, from, sizeof(Word));
-    const std::size_t count = printable_prefix(from);
-    if (count == sizeof(Word)) {
-      from += sizeof(Word);
-      to += sizeof(Word);
-      continue;
-    }
+    std::memcpy(to, from, stride);
+    const auto count = static_cast<std::size_t>(std::countr_zero(
+        bits_at(from, [](Block bytes) { return ((bytes & ~0x1F) == 0) | (bytes == 0x7F); })));
     from += count;
     to += count;
+    if (count == stride) continue;
     if (from == raw.data() + raw.size()) break;
     if (*from == '\t') {
       ++to;
-    } else {
-      note_control(*from, offset_of(to));
+    } else if (*from == '\n' || *from == '\r') {
+      const bool is_pair = from[0] == '\r' && from[1] == '\n';
+      // A read may end between the two.
+      if (from != raw.data() || *from != '\n' || !ended_with_return_) start_line(offset_of(to));
+      if (is_pair) ++from;
+    } else if (*from != '\f' && (controls_.empty() || controls_.back() < lines_.back().offset)) {
+      controls_.push_back(offset_of(to));  // One for a line is enough.
     }
     ++from;
   }
   size_ = static_cast<std::size_t>(to - begin());
+  ended_with_return_ = raw.back() == '\r';
 }
 
-void Window::note_control(char byte, std::uint64_t offset) {
-  if (byte == '\n' && after_return_ == offset) {
-    after_return_ = UINT64_MAX;
-  } else if (byte == '\n' || byte == '\r') {
-    if (byte == '\r') after_return_ = offset;
-    if (lines_.back().offset != offset) lines_.push_back({offset, lines_.back().number});
-    ++lines_.back().number;
-  } else if (byte != '\f' && (controls_.empty() || controls_.back() < lines_.back().offset)) {
-    controls_.push_back(offset);  // One for a line is enough.
-  }
+void Window::start_line(std::uint64_t offset) {
+  const std::uint64_t number = lines_.back().number + 1;
+  Line& line = lines_.back().offset == offset ? lines_.back() : lines_.emplace_back();
+  line.offset = offset;
+  line.number = number;
 }
 
-const Window::Line& Window::line_around(const char* at) const {
-  const std::uint64_t offset = offset_of(at);
-  while (lines_[recent_line_].offset > offset) --recent_line_;
-  while (recent_line_ + 1 < lines_.size() && lines_[recent_line_ + 1].offset <= offset) {
-    ++recent_line_;
+std::string Window::with_line_breaks(const char* first, const char* last) const {
+  std::string text;
+  for (std::uint64_t line = line_of(first); first != last; ++first) {
+    if (std::exchange(line, line_of(first)) != line_of(first)) text += '\n';
+    text += *first;
   }
-  return lines_[recent_line_];
+  return text;
 }
 
 Location Window::locate(const char* at) const {

@@ -19,7 +19,7 @@ class Window {
   explicit Window(const Input& input);
 
   char* begin() const { return bytes_.get(); }
-  /// A null stands here, and nowhere before.
+  /// A null stands here, and nowhere before. `text_padding` follows it.
   char* end() const { return bytes_.get() + size_; }
 
   /// Drops the text before `first`, which moves to begin(), and adds at least as much again as is
@@ -29,6 +29,8 @@ class Window {
   /// Quick for places that are asked for in order.
   std::uint64_t line_of(const char* at) const { return line_around(at).number; }
   Location locate(const char* at) const;
+  /// Some of the text, in the lines that it was written in.
+  std::string with_line_breaks(const char* first, const char* last) const;
 
   /// A place before `limit`, not given before, where a control character other than a line or page
   /// break was left out; or null.
@@ -48,11 +50,18 @@ class Window {
   };
 
   std::uint64_t offset_of(const char* at) const { return dropped_ + (at - begin()); }
-  const Line& line_around(const char* at) const;
+  const Line& line_around(const char* at) const {
+    const std::uint64_t offset = offset_of(at);
+    const Line* line = &lines_[recent_line_];
+    while (line->offset > offset) --line;
+    while (line != &lines_.back() && line[1].offset <= offset) ++line;
+    recent_line_ = static_cast<std::size_t>(line - lines_.data());
+    return *line;
+  }
   const char* take_control();
   void reserve(std::size_t capacity);
   void keep_text(std::string_view raw);
-  void note_control(char byte, std::uint64_t offset);
+  void start_line(std::uint64_t offset);
 
   std::string name_;
   std::string wide_encoding_;
@@ -65,7 +74,7 @@ class Window {
 
   std::vector<Line> lines_ = {{0, 1}};
   mutable std::size_t recent_line_ = 0;
-  std::uint64_t after_return_ = UINT64_MAX;  ///< The offset of a CR that a LF may yet follow.
+  bool ended_with_return_ = false;
   std::deque<std::uint64_t> controls_;
 };
 
