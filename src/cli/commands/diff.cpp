@@ -1,0 +1,192 @@
+#include "archive/diff.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <cmath>
+
+#include "archive/diff/both.hpp"
+#include "base/json_text.hpp"
+#include "base/text.hpp"
+#include "cli/rows.hpp"
+#include "part21/writer.hpp"
+#include "store/load.hpp"
+
+namespace stepdb::cli {
+namespace {
+
+using archive::AttributeChange;
+using archive::Change;
+
+/// The most characters that a table spends on one value.
+constexpr std::size_t widest_diff_value = 72;
+
+double tolerance_of(const Arguments& arguments) {
+  if (!arguments.has("--tolerance")) return 0;
+  const std::string text = arguments.text("--tolerance");
+  double tolerance = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), tolerance);
+  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(tolerance) ||
+      tolerance < 0) {
+    throw Error(Failure::usage, "usage",
+                fmt::format("--tolerance takes a number that is not negative, not '{}'", text));
+  }
+  return tolerance;
+}
+
+/// As Part 21 writes it, but with its strings decoded.
+std::string spelled(const part21::Value& value) {
+  std::string text;
+  if (value.is(part21::ValueKind::string)) {
+    for (const char c : value.text()) text.append(c == '\'' ? 2 : 1, c);
+    return '\'' + text + '\'';
+  }
+  if (value.is(part21::ValueKind::typed)) {
+    return fmt::format("{}({})", value.type_name(), spelled(value.inner()));
+  }
+  if (value.is(part21::ValueKind::list)) {
+    for (const part21::Value& item : value.items()) text += ',' + spelled(item);
+    return '(' + text.erase(0, 1) + ')';
+  }
+  part21::write_value(text, value);
+  return text;
+}
+
+std::string spelled(std::span<const part21::Value> values) {
+  return spelled(part21::Value::of_list(values));
+}
+
+/// Of a set or a long list, only the members that differ.
+std::string attribute_text(const AttributeChange& change, std::size_t width) {
+  const auto cut = [&](const auto& value) { return abbreviated(spelled(value), width); };
+  const bool is_long =
+      std::max(spelled(change.before).size(), spelled(change.after).size()) > widest_diff_value;
+  if ((!change.is_unordered && !is_long) || (change.lost.empty() && change.gained.empty())) {
+    return fmt::format("{} {} -> {}", change.name, cut(change.before), cut(change.after));
+  }
+  std::string text = change.name;
+  if (!change.lost.empty()) text += " lost " + cut(change.lost);
+  if (!change.gained.empty()) text += " gained " + cut(change.gained);
+  return text;
+}
+
+std::string change_text(const Change& change, std::size_t width) {
+  if (change.kind != archive::ChangeKind::changed) {
+    return abbreviated(spelled((change.before != nullptr ? change.before : change.after)->values()),
+                       width);
+  }
+  std::vector<std::string> parts;
+  parts.reserve(change.attributes.size());
+  for (const AttributeChange& attribute : change.attributes) {
+    parts.push_back(attribute_text(attribute, width));
+  }
+  return join(parts, "; ");
+}
+
+Json attributes_json(const Change& change) {
+  std::string json;
+  for (const AttributeChange& attribute : change.attributes) {
+    json += json.empty() ? "{\"name\":" : ",{\"name\":";
+    append_json_string(json, attribute.name);
+    append_json_string(json += ",\"old\":", spelled(attribute.before));
+    append_json_string(json += ",\"new\":", spelled(attribute.after));
+    json += '}';
+  }
+  return {'[' + json + ']'};
+}
+
+bool is_json(Format format) {
+  return format == Format::json || format == Format::jsonl;
+}
+
+void write_changes(const std::vector<Change>& changes, Format format, Console& console) {
+  const auto number = [](const mapping::Instance* instance) {
+    return instance != nullptr ? Cell(static_cast<std::int64_t>(instance->number)) : Cell();
+  };
+  const std::size_t width = format == Format::table ? widest_diff_value : std::string::npos;
+  std::vector<std::string> columns = {"change", "type", "old", "new", "details"};
+  if (is_json(format)) columns.emplace_back("attributes");
+  RowWriter rows(console, format, std::move(columns));
+  for (const Change& change : changes) {
+    std::vector<Cell> row = {std::string(name_of(change.kind)), change.type_name(),
+                             number(change.before), number(change.after),
+                             change_text(change, width)};
+    if (is_json(format)) row.emplace_back(attributes_json(change));
+    rows.write(row);
+  }
+  rows.finish();
+}
+
+Cell attribute_counts(const archive::ChangeCounts& counts, Format format) {
+  std::vector<std::string> parts;
+  for (const auto& [name, count] : counts.attributes) {
+    std::string& part = parts.emplace_back();
+    if (is_json(format)) append_json_string(part, name);
+    part += is_json(format) ? fmt::format(":{}", count) : fmt::format("{} ({})", name, count);
+  }
+  if (is_json(format)) return Json{'{' + join(parts, ",") + '}'};
+  return parts.empty() ? Cell() : join(parts, ", ");
+}
+
+void write_sums(const std::vector<Change>& changes, Format format, Console& console) {
+  RowWriter rows(console, format, {"type", "added", "removed", "changed", "attributes"});
+  for (const auto& [type, counts] : sum_by_entity(changes)) {
+    rows.write({type, static_cast<std::int64_t>(counts.added),
+                static_cast<std::int64_t>(counts.removed),
+                static_cast<std::int64_t>(counts.changed), attribute_counts(counts, format)});
+  }
+  rows.finish();
+}
+
+Exit run_diff(const Arguments& arguments, Console& console) {
+  const Format format = format_of(arguments);
+  const double tolerance = tolerance_of(arguments);
+  // A connection for each model, so that the two load side by side.
+  store::Repository old_source(arguments.text("DB"), store::Access::read);
+  store::Repository new_source(arguments.text("DB"), store::Access::read);
+  const store::Model old_model = old_source.model(arguments.text("OLD"));
+  const store::Model new_model = new_source.model(arguments.text("NEW"));
+  constexpr express::Depth depth = express::Depth::declarations;
+  std::optional<mapping::Population> before;
+  std::optional<mapping::Population> after;
+  archive::diff::do_both(
+      [&] { before.emplace(load_population(old_source, old_model, depth, console.progress())); },
+      [&] { after.emplace(load_population(new_source, new_model, depth)); });
+
+  const std::vector<Change> changes =
+      archive::compare_models(*before, *after, tolerance, console.progress());
+  if (format == Format::table && changes.empty()) {
+    console.print_line("no differences");
+  } else if (arguments.has("--summary")) {
+    write_sums(changes, format, console);
+  } else {
+    write_changes(changes, format, console);
+    if (format == Format::table) {
+      console.print("\n");
+      write_sums(changes, format, console);
+    }
+  }
+  return changes.empty() ? Exit::done : Exit::data_says_no;
+}
+
+}  // namespace
+
+Command diff_command() {
+  return {.name = "diff",
+          .group = Group::archive,
+          .summary = "Compare two models by content, whatever their numbers and order",
+          .details =
+              "Lists the added, removed and changed instances, and sums them by entity. A "
+              "moved point is one change, not one for all that uses it. Exits 1 if the "
+              "models differ.",
+          .examples = {"stepdb diff parts.db flange@1 flange@2",
+                       "stepdb diff parts.db flange@1 flange --tolerance 1e-6 --summary"},
+          .parameters = {repository_argument(),
+                         positional("OLD", "A model: a name, name@version or id"),
+                         positional("NEW", "The model to compare it with"),
+                         option("--tolerance", "T", "Take reals at most this far apart as equal"),
+                         flag("--summary", "Print only the sums by entity"), format_option()},
+          .run = run_diff};
+}
+
+}  // namespace stepdb::cli

@@ -1,0 +1,58 @@
+#include "base/output_file.hpp"
+#include "base/text.hpp"
+#include "cli/command.hpp"
+#include "cli/console.hpp"
+#include "graph/picture.hpp"
+
+namespace stepdb::cli {
+namespace {
+
+bool wants_svg(const Arguments& arguments) {
+  const std::string format = arguments.text("--format");
+  if (format.empty()) return to_lower(arguments.text("--output")).ends_with(".svg");
+  if (format == "dot" || format == "svg") return format == "svg";
+  throw Error(Failure::usage, "usage", "unknown format '" + format + "': choose dot or svg");
+}
+
+Exit run_graph(const Arguments& arguments, Console& console) {
+  const bool is_svg = wants_svg(arguments);
+  const std::string path = output_path(arguments);
+  graph::PictureOptions options;
+  options.depth = arguments.number("--depth").value_or(options.depth);
+  options.limit = arguments.number("--limit").value_or(options.limit);
+  store::Repository repository(arguments.text("DB"), store::Access::read);
+  store::InstanceReader reader(repository, repository.model(arguments.text("MODEL")));
+
+  std::string picture =
+      draw_neighbourhood(reader, reader.find(arguments.instance("INSTANCE")), options);
+  if (is_svg) picture = graph::render_svg(picture);
+  if (path.empty()) {
+    console.print(picture);
+    return Exit::done;
+  }
+  OutputFile file(path);
+  file.write(picture);
+  file.commit();
+  return Exit::done;
+}
+
+}  // namespace
+
+Command graph_command() {
+  return {.name = "graph",
+          .group = Group::references,
+          .summary = "Draw an instance's neighbourhood as Graphviz DOT or SVG",
+          .details = "Arrows lead from user to used. SVG needs Graphviz's program dot.",
+          .examples = {"stepdb graph parts.db flange 12",
+                       "stepdb graph parts.db flange 12 --depth 3 -o flange.svg"},
+          .parameters = {repository_argument(), model_argument(), instance_argument(),
+                         option("--depth", "N", "How many references away to go (default 2)"),
+                         option("--limit", "N",
+                                "Neighbours to show in one role, or 0 for all (default 6)"),
+                         option("--format", "FORMAT", "dot (the default) or svg"),
+                         option("-o,--output", "FILE",
+                                "Write to this file; as SVG if it ends in .svg")},
+          .run = run_graph};
+}
+
+}  // namespace stepdb::cli

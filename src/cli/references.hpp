@@ -1,0 +1,16 @@
+#pragma once
+
+#include <vector>
+
+#include "cli/command.hpp"
+#include "graph/neighbours.hpp"
+
+// What the commands `usedin` and `uses` share: they differ only in direction.
+
+namespace stepdb::cli {
+
+std::vector<Parameter> reference_parameters(std::string transitive_help);
+
+Exit list_references(const Arguments& arguments, Console& console, graph::Direction direction);
+
+}  // namespace stepdb::cli

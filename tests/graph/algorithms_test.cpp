@@ -1,0 +1,134 @@
+// Holds the graph algorithms against naive ones, on seeded random graphs and on very deep ones.
+
+#include <algorithm>
+#include <random>
+
+#include "graph/path.hpp"
+#include "graph/rings.hpp"
+#include "support/catch.hpp"
+
+namespace stepdb::graph {
+namespace {
+
+constexpr std::size_t unreachable = 1000;
+
+/// [a][b]: the fewest edges, and at least one, that lead from a to b (Floyd and Warshall).
+using Distances = std::vector<std::vector<std::size_t>>;
+
+Distances distances_in(std::size_t count, const std::vector<Edge>& edges, bool is_directed = true) {
+  Distances distances(count, std::vector(count, unreachable));
+  for (const Edge& edge : edges) {
+    distances[edge.from][edge.to] = 1;
+    if (!is_directed) distances[edge.to][edge.from] = 1;
+  }
+  for (std::size_t via = 0; via < count; ++via) {
+    for (auto& row : distances) {
+      for (std::size_t to = 0; to < count; ++to) {
+        row[to] = std::min(row[to], row[via] + distances[via][to]);
+      }
+    }
+  }
+  return distances;
+}
+
+/// With loops and repeated edges. Each edge's slot is its place in the list.
+Outline random_outline(unsigned seed) {
+  std::mt19937 random(seed);
+  const Index count = 1 + random() % 16;
+  Outline outline = {std::vector<mapping::Instance>(count), {}};
+  for (std::uint32_t slot = 0, end = random() % (2 * count); slot < end; ++slot) {
+    const Index from = random() % count;
+    outline.references.push_back({from, static_cast<Index>(random() % count), slot});
+  }
+  return outline;
+}
+
+/// Where the steps lead from `start`; `unreachable` if they are no chain of the outline's edges.
+Index end_of(const Outline& outline, Index start, const std::vector<PathStep>& path) {
+  for (const auto& [edge, direction] : path) {
+    const Index near_end = direction == Direction::uses ? edge.from : edge.to;
+    if (outline.references[edge.slot] != edge || near_end != start) return unreachable;
+    start = far_end(edge, direction);
+  }
+  return start;
+}
+
+}  // namespace
+
+TEST_CASE("links and searches agree with a naive search", "[graph]") {
+  for (unsigned seed = 0; seed < 300; ++seed) {
+    INFO("seed " << seed);
+    const Outline outline = random_outline(seed);
+    const std::size_t count = outline.instances.size();
+    const Distances distances = distances_in(count, outline.references);
+    const Digraph forward(count, outline.references);
+    const Digraph backward(count, outline.references, Orientation::reversed);
+    for (Index node = 0; node < count; ++node) {
+      std::vector<Link> users;
+      for (const Edge& edge : outline.references) {
+        if (edge.to == node) users.push_back({edge.from, edge.slot});
+      }
+      REQUIRE(std::ranges::equal(backward.links(node), users));
+
+      std::vector<std::size_t> depths(count, unreachable);
+      depths[node] = 0;
+      for (const Edge& edge : forward.search({&node, 1})) depths[edge.to] = depths[edge.from] + 1;
+      depths[node] = distances[node][node];
+      REQUIRE(depths == distances[node]);
+    }
+  }
+}
+
+TEST_CASE("each knot of a graph gives one shortest ring", "[graph]") {
+  for (unsigned seed = 0; seed < 300; ++seed) {
+    INFO("seed " << seed);
+    const Outline outline = random_outline(seed);
+    const std::size_t count = outline.instances.size();
+    const Distances distances = distances_in(count, outline.references);
+
+    std::vector<std::vector<Index>> knots;
+    for (Index node = 0; node < count; ++node) {
+      std::vector<Index> knot;
+      for (Index other = 0; other < count; ++other) {
+        if (distances[node][other] + distances[other][node] < unreachable) knot.push_back(other);
+      }
+      if (!knot.empty() && knot.front() == node) knots.push_back(knot);
+    }
+
+    std::vector<std::vector<Index>> found;
+    for (const Ring& ring : find_rings(count, outline.references)) {
+      std::vector<Index>& knot = found.emplace_back(ring.others);
+      std::vector<PathStep> steps;
+      for (const Edge& edge : ring.edges) {
+        knot.push_back(edge.from);
+        steps.push_back({edge, Direction::uses});
+      }
+      std::sort(knot.begin(), knot.end());
+      REQUIRE(end_of(outline, knot.front(), steps) == knot.front());
+      REQUIRE(steps.size() == distances[knot.front()][knot.front()]);
+    }
+    REQUIRE(found == knots);
+  }
+}
+
+TEST_CASE("a path is a shortest chain, and runs one way if it can", "[graph]") {
+  for (unsigned seed = 0; seed < 300; ++seed) {
+    INFO("seed " << seed);
+    const Outline outline = random_outline(seed);
+    const std::size_t count = outline.instances.size();
+    const Distances one_way = distances_in(count, outline.references);
+    const Distances any_way = distances_in(count, outline.references, false);
+    for (Index to = 1; to < count; ++to) {
+      std::size_t expected = one_way[0][to];
+      const auto directed = shortest_path(outline, 0, to, {.is_directed = true});
+      REQUIRE((directed ? directed->size() : unreachable) == expected);
+      if (expected == unreachable) expected = one_way[to][0];
+      if (expected == unreachable) expected = any_way[0][to];
+      const auto path = shortest_path(outline, 0, to);
+      REQUIRE((path ? path->size() : unreachable) == expected);
+      if (path) REQUIRE(end_of(outline, 0, *path) == to);
+    }
+  }
+}
+
+}  // namespace stepdb::graph
