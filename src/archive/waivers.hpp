@@ -28,7 +28,7 @@ Waiver make_waiver(std::string_view subject, std::string_view reason);
 /// Reads a waiver file: a subject and its reason on each line, and comments that start with '#'.
 std::vector<Waiver> parse_waivers(std::string_view text, const std::string& file_name);
 
-/// The canonical form, which is also a waiver file: the subject, a space and the reason.
+/// The canonical form, which is also a waiver file: "subject: reason" on each line.
 std::string waivers_text(const std::vector<Waiver>& waivers);
 
 struct WaiverMatch {

@@ -20,6 +20,8 @@ class Catalog {
   std::int64_t type_id(const mapping::InstanceType& type);
   std::int64_t role_id(const mapping::Slot& slot);
 
+  bool has_new_ids() const { return !new_types_.empty() || last_role_id_ != last_stored_role_id_; }
+
   /// Stores the ids given out since it was made. Returns the entities that gained a type.
   std::set<std::string> save(Repository& repository) const;
 

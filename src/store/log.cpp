@@ -118,7 +118,9 @@ std::int64_t last_log_id(SQLite::Database& database) {
 Facts logged_facts(Repository& repository, std::int64_t model_id) {
   SQLite::Statement rows = prepare(repository.database(),
                                    "SELECT f.key, f.value FROM step_log l, json_each(l.facts) f"
-                                   " WHERE l.model = ? ORDER BY l.id",
+                                   " WHERE l.model = ?1 AND l.id >= (SELECT max(id) FROM step_log"
+                                   "  WHERE model = ?1 AND action IN ('import', 'restore'))"
+                                   " ORDER BY l.id",
                                    model_id);
   Facts facts;
   while (rows.executeStep()) facts[rows.getColumn(0).getString()] = rows.getColumn(1).getString();

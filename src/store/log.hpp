@@ -72,7 +72,8 @@ std::vector<LogEntry> load_log(Repository& repository, std::int64_t model_id);
 /// The highest id that was ever given out, which SQLite keeps apart from the entries.
 std::int64_t last_log_id(SQLite::Database& database);
 
-/// The latest value that the log has for each fact about a model.
+/// The latest value that the log has for each fact about a model, since it was imported or
+/// restored.
 Facts logged_facts(Repository& repository, std::int64_t model_id);
 
 }  // namespace stepdb::store

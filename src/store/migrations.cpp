@@ -3,6 +3,11 @@
 #include <SQLiteCpp/Exception.h>
 #include <fmt/core.h>
 #include <sqlite3.h>
+#include <unistd.h>
+
+#include <cstdio>
+#include <filesystem>
+#include <memory>
 
 #include "base/diagnostic.hpp"
 #include "store/log.hpp"
@@ -61,6 +66,32 @@ void apply_migrations(SQLite::Database& database, int format,
   database.exec(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}", application_id,
                             migrations.size()));
   log_migration(database, format, static_cast<int>(migrations.size()));
+}
+
+bool create_repository(const std::string& path) {
+  std::error_code ignored;
+  if (std::filesystem::exists(std::filesystem::symlink_status(path, ignored))) return false;
+  SQLite::Database blank(":memory:", SQLite::OPEN_READWRITE);
+  apply_migrations(blank, 0);
+  sqlite3_int64 size = 0;
+  const std::unique_ptr<void, void (*)(void*)> image(
+      sqlite3_serialize(blank.getHandle(), "main", &size, 0), sqlite3_free);
+  if (!image) throw std::bad_alloc();
+
+  const std::string draft = fmt::format("{}.part{}-{}", path, getpid(), gettid());
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(draft.c_str(), "wb"),
+                                                             std::fclose);
+  if (!file || std::fwrite(image.get(), static_cast<std::size_t>(size), 1, file.get()) != 1 ||
+      std::fflush(file.get()) != 0 || fsync(fileno(file.get())) != 0) {
+    const Error failure = system_failure("create the repository", path);
+    std::filesystem::remove(draft, ignored);
+    throw Error(failure);
+  }
+  // Unlike a rename, this fails if another program came first. It also fails where there are no
+  // hard links, and SQLite then creates the file in place.
+  const bool is_linked = link(draft.c_str(), path.c_str()) == 0;
+  std::filesystem::remove(draft, ignored);
+  return is_linked;
 }
 
 }  // namespace stepdb::store

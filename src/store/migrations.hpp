@@ -25,4 +25,8 @@ int format_of(SQLite::Database& database, const std::string& path);
 void apply_migrations(SQLite::Database& database, int format,
                       const std::vector<EmbeddedFile>& migrations = embedded_files("migrations/"));
 
+/// Puts an empty repository at `path` unless something is there. It appears whole, so no reader and
+/// no crash meets a file that is not yet a repository. Returns whether it did.
+bool create_repository(const std::string& path);
+
 }  // namespace stepdb::store

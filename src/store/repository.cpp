@@ -93,9 +93,9 @@ Error unknown_model(Repository& repository, std::string_view designation) {
 }  // namespace
 
 Repository::Repository(const std::string& path, Access access)
-    : path_(path),
-      lock_wait_(std::make_unique<LockWait>(LockWait{path})),
-      database_(open_database(path, access)) {
+    : path_(path), lock_wait_(std::make_unique<LockWait>(LockWait{path})) {
+  const bool is_new = access == Access::create && create_repository(path);
+  database_ = open_database(path, access);
   sqlite3* handle = database_->getHandle();
   sqlite3_busy_handler(handle, LockWait::keep_waiting, lock_wait_.get());
   // The triggers that guard sealed models are there for other programs.
@@ -111,14 +111,14 @@ Repository::Repository(const std::string& path, Access access)
     database_->exec("PRAGMA query_only = ON");
     return;
   }
-  // EXTRA also syncs the journal's removal, which is the moment of commit.
-  database_->exec("COMMIT; PRAGMA synchronous = EXTRA");
+  database_->exec("COMMIT");
   if (format_found_ < current_format()) {
     Transaction transaction(*this);
     format_found_ = format_of(*database_, path_);  // Another program may have come first.
     apply_migrations(*database_, format_found_);
     transaction.commit();
   }
+  if (is_new) format_found_ = 0;
 }
 
 Repository::~Repository() = default;
@@ -172,7 +172,8 @@ void Repository::remember(std::shared_ptr<const express::Schema> schema) {
 }
 
 Transaction::Transaction(Repository& repository) : database_(repository.database()) {
-  database_.exec("BEGIN IMMEDIATE");
+  // EXTRA also syncs the journal's removal, which is the moment of commit.
+  database_.exec("PRAGMA synchronous = EXTRA; BEGIN IMMEDIATE");
 }
 
 Transaction::~Transaction() {

@@ -5,6 +5,7 @@
 
 #include "base/compression.hpp"
 #include "base/text.hpp"
+#include "store/checksums.hpp"
 #include "store/sql.hpp"
 #include "store/views.hpp"
 
@@ -28,6 +29,18 @@ void store_attributes(SQLite::Statement& insert, std::int64_t id, const express:
   }
 }
 
+}  // namespace
+
+void store_schema_files(SQLite::Database& database, std::int64_t id,
+                        const express::Schema& schema) {
+  SQLite::Statement files(database, "INSERT INTO step_schema_file VALUES (?, ?, ?, ?)");
+  int position = 0;
+  for (const express::Source& source : schema.sources()) {
+    const std::string name = well_formed(std::filesystem::path(source.name).filename().string());
+    reset_with(files, id, position++, name, Blob{compress(source.bytes)}).exec();
+  }
+}
+
 void store_dictionary(SQLite::Database& database, std::int64_t id, const express::Schema& schema) {
   SQLite::Statement entities(database, "INSERT INTO step_entity VALUES (?, ?, ?)");
   SQLite::Statement supertypes(database, "INSERT INTO step_supertype VALUES (?, ?, ?, ?)");
@@ -45,8 +58,6 @@ void store_dictionary(SQLite::Database& database, std::int64_t id, const express
   }
 }
 
-}  // namespace
-
 StoredSchema store_schema(Repository& repository,
                           const std::shared_ptr<const express::Schema>& schema) {
   SQLite::Database& database = repository.database();
@@ -60,13 +71,9 @@ StoredSchema store_schema(Repository& repository,
           schema->name(), schema->digest(), schema->is_partial())
       .exec();
   const std::int64_t id = database.getLastInsertRowid();
-  SQLite::Statement files(database, "INSERT INTO step_schema_file VALUES (?, ?, ?, ?)");
-  int position = 0;
-  for (const express::Source& source : schema->sources()) {
-    const std::string name = well_formed(std::filesystem::path(source.name).filename().string());
-    reset_with(files, id, position++, name, Blob{compress(source.bytes)}).exec();
-  }
+  store_schema_files(database, id, *schema);
   store_dictionary(database, id, *schema);
+  record_schema(database, id);
   return {id, true};
 }
 

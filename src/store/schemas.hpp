@@ -20,6 +20,10 @@ struct StoredSchema {
 StoredSchema store_schema(Repository& repository,
                           const std::shared_ptr<const express::Schema>& schema);
 
+/// Its two halves, for a schema whose rows of those tables have been deleted.
+void store_schema_files(SQLite::Database& database, std::int64_t id, const express::Schema& schema);
+void store_dictionary(SQLite::Database& database, std::int64_t id, const express::Schema& schema);
+
 std::vector<express::Source> load_schema_sources(Repository& repository, std::int64_t id);
 
 /// `search` with the published schemas of the repository, which must outlive the result.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/text.hpp"
+#include "store/guards.hpp"
 #include "store/sql.hpp"
 
 namespace stepdb::store {
@@ -44,6 +45,7 @@ std::string Tables::column_list(const mapping::Table& table) {
 void Tables::provide(const mapping::Table& table) {
   if (columns_of(table.name).empty()) {
     database_.exec(create_table_sql(table));
+    guard_table(database_, table.name);
     known_.erase(table.name);
     return;
   }

@@ -7,6 +7,7 @@
 
 #include "base/embedded.hpp"
 #include "base/text.hpp"
+#include "store/checksums.hpp"
 #include "store/ready_views.hpp"
 #include "store/sql.hpp"
 #include "store/tables.hpp"
@@ -51,6 +52,7 @@ class ViewUpdater {
   }
 
   void set(const std::string& name, const std::optional<std::string>& sql) {
+    record_view(database_, name, sql);
     if (const auto old = existing_.find(name); old != existing_.end()) {
       if (old->second == sql) return;
       database_.exec("DROP VIEW " + sql_name(name));

@@ -1,0 +1,79 @@
+#include "archive/salvage.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "archive/check_repository.hpp"
+#include "archive/layout.hpp"
+#include "store/original.hpp"
+#include "store/schemas.hpp"
+#include "store/sql.hpp"
+
+namespace stepdb::archive {
+namespace {
+
+/// Besides the tables of rows, these are made from originals and schemas alone.
+constexpr std::array<std::string_view, 7> derived_tables = {
+    "step_entity",      "step_supertype", "step_attribute", "step_type",
+    "step_type_entity", "step_role",      "step_view"};
+
+bool sources_are_intact(store::Repository& repository) {
+  return !obstacle_to([&] {
+    for (const store::Model& model : repository.models()) {
+      store::read_original(repository, model, [](std::string_view) {});
+      repository.schema_of(model, express::Depth::declarations);
+    }
+  });
+}
+
+/// The object that keeps SQLite from opening the file, from "malformed database schema (name)".
+std::optional<std::string> malformed_object(SQLite::Database& database) {
+  const auto message = obstacle_to([&] { database.exec("SELECT count(*) FROM sqlite_master"); });
+  if (!message) return std::nullopt;
+  const std::size_t start = message->find('(') + 1;
+  return message->substr(start, message->find(')') - start);
+}
+
+/// Gives the repository's own tables their statements back, and deletes others that do not parse.
+void mend_catalogue(store::Repository& repository) {
+  SQLite::Database& database = repository.database();
+  const Definitions own = own_definitions(repository);
+  std::vector<std::string> tried;
+  while (const std::optional<std::string> name = malformed_object(database)) {
+    if (std::count(tried.begin(), tried.end(), *name) != 0) return;
+    tried.push_back(*name);
+    const CatalogueEditor editor(database);
+    const auto known = own.find(*name);
+    if (known != own.end() && known->second.type == "table") {
+      editor.set_sql(*name, known->second.sql);
+    } else if (name->starts_with('_') && sources_are_intact(repository)) {
+      editor.unlink(*name);
+    } else {
+      store::prepare(database, "DELETE FROM sqlite_master WHERE name = ? AND type <> 'table'",
+                     *name)
+          .exec();
+    }
+  }
+}
+
+}  // namespace
+
+void salvage(store::Repository& repository) {
+  SQLite::Database& database = repository.database();
+  mend_catalogue(repository);
+  std::vector<std::string> broken(derived_tables.begin(), derived_tables.end());
+  obstacle_to([&] {
+    for (std::string& table : row_tables(database)) broken.push_back(std::move(table));
+  });
+  std::erase_if(broken,
+                [&](const auto& table) { return integrity_faults(database, table).empty(); });
+  if (!broken.empty() && sources_are_intact(repository)) {
+    const CatalogueEditor editor(database);
+    for (const std::string& table : broken) editor.unlink(table);
+  }
+  database.exec("VACUUM; REINDEX");
+}
+
+}  // namespace stepdb::archive

@@ -1,0 +1,34 @@
+#include "archive/bag.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/command.hpp"
+#include "cli/console.hpp"
+
+namespace stepdb::cli {
+namespace {
+
+Exit run_bag(const Arguments& arguments, Console& console) {
+  store::Repository repository(arguments.text("DB"), store::Access::read);
+  const store::Model model = repository.model(arguments.text("MODEL"));
+  archive::write_bag(repository, model, arguments.text("DIR"), console.progress());
+  console.print_line(fmt::format("wrote {} ({}) to {}", model.label(),
+                                 model.status == "sealed" ? "sealed" : "not sealed",
+                                 arguments.text("DIR")));
+  return Exit::done;
+}
+
+}  // namespace
+
+Command bag_command() {
+  return {"bag",
+          Group::archive,
+          "Write a model and the record of its checks as a BagIt bag",
+          "The bag holds the original, the schema's text, the validation report, the waivers, the "
+          "seal and the model's log. It can be checked and read without stepdb.",
+          {"stepdb bag parts.db flange flange.bag"},
+          {repository_argument(), model_argument(), positional("DIR", "A new or empty folder")},
+          run_bag};
+}
+
+}  // namespace stepdb::cli

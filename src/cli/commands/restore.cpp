@@ -1,0 +1,36 @@
+#include "archive/restore.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/command.hpp"
+#include "cli/console.hpp"
+
+namespace stepdb::cli {
+namespace {
+
+Exit run_restore(const Arguments& arguments, Console& console) {
+  using How = archive::Restored::How;
+  const archive::BaggedModel bagged = archive::read_bag(arguments.text("DIR"));
+  store::Repository repository(arguments.text("DB"), store::Access::create);
+  const auto [model, how] = archive::restore(repository, bagged, console.progress());
+  const char* done = how == How::added      ? "restored"
+                     : how == How::replaced ? "restored in place"
+                                            : "is in the repository already";
+  console.print_line(fmt::format("{} {} ({})", model.label(), done, model.status));
+  return Exit::done;
+}
+
+}  // namespace
+
+Command restore_command() {
+  return {"restore",
+          Group::archive,
+          "Check a bag and bring its model into a repository, seal included",
+          "Creates the repository if there is none. If it has the model's original already, but "
+          "damaged or not sealed, the bag's model takes that one's place.",
+          {"stepdb restore archive.db flange.bag"},
+          {repository_argument(), positional("DIR", "A bag that 'stepdb bag' wrote")},
+          run_restore};
+}
+
+}  // namespace stepdb::cli

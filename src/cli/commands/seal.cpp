@@ -1,0 +1,111 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "archive/sealing.hpp"
+#include "archive/waiver_proposal.hpp"
+#include "base/input.hpp"
+#include "base/text.hpp"
+#include "cli/rows.hpp"
+
+namespace stepdb::cli {
+namespace {
+
+std::vector<archive::Waiver> waivers_from_options(const Arguments& arguments) {
+  if (arguments.has("--waive") != arguments.has("--reason")) {
+    throw Error(Failure::usage, "usage", "--waive and --reason go together");
+  }
+  std::vector<archive::Waiver> waivers;
+  for (const std::string& subject : arguments.list("--waive")) {
+    waivers.push_back(archive::make_waiver(subject, arguments.text("--reason")));
+  }
+  return waivers;
+}
+
+/// A file is made to serve many models, so only the options' waivers are expected to apply.
+void warn_of_unused(const std::vector<archive::Waiver>& from_options,
+                    const archive::WaiverMatch& match, Console& console) {
+  for (const archive::Waiver& waiver : match.unused) {
+    if (std::find(from_options.begin(), from_options.end(), waiver) == from_options.end()) continue;
+    console.report(
+        {Severity::warning,
+         {},
+         "unused-waiver",
+         fmt::format("no finding needs the waiver '{}', so it is not recorded", waiver.subject())});
+  }
+}
+
+void print_seal(const archive::Sealing& sealing, const archive::Seal& seal, Format format,
+                Console& console) {
+  const auto waivers = std::ssize(seal.waivers);
+  if (format != Format::table) {
+    RowWriter rows(console, format,
+                   {"model", "sealed_at", "program", "original_sha256", "schema", "schema_sha256",
+                    "tables_sha256", "waivers", "seal_sha256"});
+    rows.write({sealing.model.label(), seal.sealed_at, seal.program, seal.original_sha256,
+                seal.schema_name, seal.schema_sha256, seal.tables_sha256, waivers, seal.sha256});
+    return rows.finish();
+  }
+  console.print_line(fmt::format(
+      "{} {} {}, under {}, with {}", sealing.model.label(),
+      sealing.was_sealed_before ? "was already sealed at" : "is sealed as of", seal.sealed_at,
+      seal.schema_is_core != 0 ? "the built-in core" : "the published schema " + seal.schema_name,
+      counted(waivers, "waiver")));
+  for (const archive::Waiver& waiver : seal.waivers) {
+    console.print_line(fmt::format("  {}: {}", waiver.subject(), waiver.reason));
+  }
+  console.print_line("seal " + seal.sha256);
+}
+
+Exit run_seal(const Arguments& arguments, Console& console) {
+  const Format format = format_of(arguments);
+  const std::vector<archive::Waiver> from_options = waivers_from_options(arguments);
+  std::vector<archive::Waiver> waivers = from_options;
+  for (const std::string& path : arguments.list("--waivers")) {
+    for (archive::Waiver& waiver : archive::parse_waivers(read_file(path), path)) {
+      waivers.push_back(std::move(waiver));
+    }
+  }
+  const rules::ValidationOptions options{.max_steps = arguments.number("--max-steps").value_or(0)};
+  store::Repository repository(arguments.text("DB"), store::Access::write);
+  const archive::Sealing sealing = archive::seal_model(repository, arguments.text("MODEL"), waivers,
+                                                       options, console.progress());
+  warn_of_unused(from_options, sealing.match, console);
+  if (sealing.seal) {
+    print_seal(sealing, *sealing.seal, format, console);
+    return Exit::done;
+  }
+  console.print(archive::propose_waivers(sealing.report, sealing.match));
+  console.report(
+      {Severity::error,
+       {repository.path()},
+       "not-waived",
+       fmt::format("{} is not sealed: no waiver covers {}; save the output, give the "
+                   "reasons, and pass it to --waivers",
+                   sealing.model.label(), counted(sealing.match.unwaived.size(), "finding"))});
+  return Exit::data_says_no;
+}
+
+}  // namespace
+
+Command seal_command() {
+  return {
+      "seal",
+      Group::archive,
+      "Validate a model and make it immutable",
+      "Every violation and every rule that was not evaluated needs a waiver. A refusal exits "
+      "with 1 and prints the waiver file that would let the model pass. A seal cannot be undone.",
+      {"stepdb seal parts.db flange", "stepdb seal parts.db trolley > waivers.txt",
+       "stepdb seal parts.db trolley --waivers waivers.txt",
+       "stepdb seal parts.db trolley --waive 'direction.wr1#12' --reason 'never used'"},
+      {repository_argument(), model_argument(),
+       option("--waive", "RULE", "Accept the findings of RULE, or of RULE#INSTANCE",
+              Parameter::Count::any),
+       option("--reason", "TEXT", "Why those are accepted"),
+       option("--waivers", "FILE", "Take waivers from a file of lines 'RULE: reason'",
+              Parameter::Count::any),
+       option("--max-steps", "N", "Give up on one rule after this many steps"), format_option()},
+      run_seal};
+}
+
+}  // namespace stepdb::cli

@@ -1,0 +1,126 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "archive/repair.hpp"
+#include "base/text.hpp"
+#include "cli/rows.hpp"
+
+namespace stepdb::cli {
+namespace {
+
+using archive::Damage;
+using archive::Verification;
+
+std::vector<Damage> repaired_damages(const archive::Repair& repair) {
+  std::set<std::string> left;
+  for (const Damage& damage : repair.after.damages) left.insert(to_string(damage));
+  std::vector<Damage> repaired = repair.before.damages;
+  std::erase_if(repaired, [&](const Damage& damage) { return left.contains(to_string(damage)); });
+  return repaired;
+}
+
+std::vector<store::Model> intact_models(const Verification& result) {
+  std::set<std::int64_t> damaged;
+  for (const Damage& damage : result.damages) damaged.insert(damage.model_id);
+  std::vector<store::Model> intact = result.models;
+  std::erase_if(intact, [&](const store::Model& model) { return damaged.contains(model.id); });
+  return intact;
+}
+
+void print_verdict_rows(const archive::Repair& repair, Format format, Console& console) {
+  RowWriter rows(console, format, {"model", "state", "part", "instance", "message"});
+  const auto write = [&](const std::string& state, const std::vector<Damage>& damages) {
+    for (const Damage& damage : damages) {
+      rows.write({damage.model.empty() ? Cell() : damage.model, state,
+                  std::string(name_of(damage.part)),
+                  damage.instance ? Cell(static_cast<std::int64_t>(*damage.instance)) : Cell(),
+                  damage.message});
+    }
+  };
+  write("repaired", repaired_damages(repair));
+  write("damaged", repair.after.damages);
+  for (const store::Model& model : intact_models(repair.after)) {
+    rows.write({model.label(), std::string("intact"), {}, {}, {}});
+  }
+  rows.finish();
+}
+
+void print_verdict(const archive::Repair& repair, Console& console) {
+  const Verification& result = repair.after;
+  for (const Damage& damage : repaired_damages(repair)) {
+    console.print_line("repaired: " + to_string(damage));
+  }
+  if (repair.before.missing_triggers > result.missing_triggers) {
+    console.print_line("repaired: the triggers that were missing");
+  }
+  for (const Damage& damage : result.damages) console.print_line("damaged: " + to_string(damage));
+  const std::vector<store::Model> intact = intact_models(result);
+  const auto sealed = std::count_if(intact.begin(), intact.end(), [](const store::Model& model) {
+    return model.status == "sealed";
+  });
+  if (!result.models.empty() || result.damages.empty()) {
+    console.print_line(fmt::format("{} of {} intact, {} of them sealed", intact.size(),
+                                   counted(result.models.size(), "model"), sealed));
+  }
+  if (!result.log_head.empty() && !has_damage(result.damages, archive::Part::log)) {
+    console.print_line(
+        fmt::format("the log is whole up to entry {}, {}", result.log_entries, result.log_head));
+  }
+}
+
+Exit run_verify(const Arguments& arguments, Console& console) {
+  const Format format = format_of(arguments);
+  const bool repairs = arguments.has("--repair");
+  store::Repository repository(arguments.text("DB"),
+                               repairs ? store::Access::write : store::Access::read);
+  std::optional<std::int64_t> only;
+  if (arguments.has("MODEL")) only = repository.model(arguments.text("MODEL")).id;
+  archive::Repair outcome;
+  if (repairs) {
+    outcome = archive::repair(repository, only, console.progress());
+  } else {
+    outcome.after = archive::verify(repository, only, console.progress());
+  }
+  if (format == Format::table) {
+    print_verdict(outcome, console);
+  } else {
+    print_verdict_rows(outcome, format, console);
+  }
+
+  const Verification& result = outcome.after;
+  if (result.missing_triggers != 0) {
+    console.report({Severity::warning,
+                    {repository.path()},
+                    "unguarded",
+                    fmt::format("it lacks {} against changes by other programs; --repair adds them",
+                                counted(result.missing_triggers, "trigger"))});
+  }
+  if (result.damages.empty()) return Exit::done;
+  console.report({Severity::error,
+                  {repository.path()},
+                  "damaged",
+                  repairs ? "what is left cannot be made anew; restore it from a bag or a copy"
+                          : "the repository is damaged; keep a copy of it, then try --repair"});
+  return Exit::data_says_no;
+}
+
+}  // namespace
+
+Command verify_command() {
+  return {"verify",
+          Group::archive,
+          "Check that nothing stored has changed",
+          "Runs SQLite's integrity check, recomputes every hash, and holds the tables and step_ref "
+          "against the originals. Exits with 1 on damage. Without --repair it only reads.",
+          {"stepdb verify parts.db", "stepdb verify parts.db flange --repair"},
+          {repository_argument(),
+           positional("MODEL", "The one model to check; all if none is given",
+                      Parameter::Count::at_most_one),
+           flag("--repair", "Rebuild what is damaged from intact originals, schemas and the log"),
+           format_option()},
+          run_verify};
+}
+
+}  // namespace stepdb::cli
