@@ -1,4 +1,5 @@
 #include <fmt/core.h>
+#include <sqlite3.h>
 
 #include <algorithm>
 #include <csignal>
@@ -72,6 +73,8 @@ Exit run(std::vector<std::string> words, Console& console) {
 int main(int argc, char** argv) {
   // A file that outgrows its limit is a write error like a full disk, not a reason to die.
   std::signal(SIGXFSZ, SIG_IGN);
+  // Counting its memory makes SQLite take a lock for every allocation.
+  sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
   stepdb::cli::Console console;
   try {
     const stepdb::cli::Exit exit = stepdb::cli::run({argv + 1, argv + argc}, console);

@@ -94,6 +94,12 @@ bool has_type_column(const express::Type& type) {
          !base.defined->selected_types.empty();
 }
 
+bool omits_empty_rows(const Entity& entity) {
+  if (entity.name != "representation_item") return false;
+  const std::vector<const Attribute*> own = own_attributes(entity);
+  return own.size() == 1 && express::underlying(*own.front()->type).kind == TypeKind::string;
+}
+
 std::string table_name(const Entity& entity) {
   return '_' + entity.name;
 }

@@ -33,6 +33,11 @@ Affinity affinity_of(const express::Type& type);
 /// Whether this is a select of non-entities, whose value's type goes in a second column.
 bool has_type_column(const express::Type& type);
 
+/// Whether an instance has no row in the entity's table where its one value is the empty string.
+/// Nearly every instance of a CAD model is a representation_item without a name, so that spares a
+/// sixth of all rows.
+bool omits_empty_rows(const express::Entity& entity);
+
 struct Column {
   std::string name;
   Affinity affinity = Affinity::none;

@@ -49,20 +49,6 @@ void refuse_if_sealed(Repository& repository, const Model& model, std::string_vi
               {repository.path()});
 }
 
-/// Compresses beside the import, and gives up when the import does.
-class BackgroundCompression {
- public:
-  explicit BackgroundCompression(const Input& input)
-      : frames_(std::async(std::launch::async, compress_original, input, stop_.get_token())) {}
-  ~BackgroundCompression() { stop_.request_stop(); }
-
-  std::vector<std::string> frames() { return frames_.get(); }
-
- private:
-  std::stop_source stop_;
-  std::future<std::vector<std::string>> frames_;
-};
-
 }  // namespace
 
 Imported import_model(Repository& repository, const Input& input, mapping::SchemaFinder& finder,
@@ -91,11 +77,12 @@ Imported import_model(Repository& repository, const Input& input, mapping::Schem
 
 Imported add_model(Repository& repository, const Reading& reading, const std::string& name,
                    const std::string& sha256, const Progress& progress) {
-  BackgroundCompression compression(reading.input);
+  OriginalWriter original(reading.input);
   Imported imported{insert_model(repository, reading, name, sha256)};
-  imported.findings = write_model_rows(repository, imported.model, reading, progress);
+  imported.findings = write_model_rows(repository, imported.model, reading, progress,
+                                       [&] { return original.compress_piece(); });
   replace_findings(repository, imported.model, imported.findings);
-  store_original(repository, imported.model, compression.frames());
+  original.store(repository, imported.model);
   reading.input.require_unchanged();
   return imported;
 }

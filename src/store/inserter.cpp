@@ -120,6 +120,7 @@ class Inserter::State {
                       tables_.column_list(table), feed.name);
       statement = statements_.try_emplace(&table, database_, sql).first;
     }
+    if (rows.values.empty()) return;
     feed.values = rows.values;
     reset_with(statement->second).exec();
   }
@@ -152,9 +153,7 @@ Inserter::Inserter(SQLite::Database& database) : state_(std::make_unique<State>(
 Inserter::~Inserter() = default;
 
 void Inserter::insert(const RowBatch& batch) {
-  for (const TableRows& rows : batch.tables) {
-    if (!rows.values.empty()) state_->insert(rows);
-  }
+  for (const TableRows& rows : batch.tables) state_->insert(rows);
 }
 
 }  // namespace stepdb::store

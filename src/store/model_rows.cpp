@@ -13,33 +13,33 @@ namespace stepdb::store {
 namespace {
 
 void insert_all(SQLite::Database& database, RowMapper& mapper, const Reading& reading,
-                const Progress& progress) {
+                const Progress& progress, const SpareWork& spare) {
   const std::string stage = "importing " + reading.input.name();
   Inserter inserter(database);
   run_pipeline<RowBatch>([&](RowBatch& batch) { return mapper.next(batch); },
                          [&](const RowBatch& batch) {
                            inserter.insert(batch);
                            if (progress) progress(stage, batch.steps_done, mapper.steps());
-                         });
+                         },
+                         spare);
   reading.input.require_unchanged();
 }
 
 }  // namespace
 
 std::vector<Finding> write_model_rows(Repository& repository, Model& model, const Reading& reading,
-                                      const Progress& progress) {
+                                      const Progress& progress, const SpareWork& spare) {
   const StoredSchema schema = store_schema(repository, reading.schema);
   Catalog catalog(repository, schema.id);
   RowMapper mapper(reading, model, catalog);
-  insert_all(repository.database(), mapper, reading, progress);
+  insert_all(repository.database(), mapper, reading, progress, spare);
 
-  std::set<std::string> changed_entities = catalog.save(repository);
+  const std::set<std::string> changed_entities = catalog.save(repository);
   if (schema.is_new) {
-    for (const express::Entity* entity : reading.schema->entities()) {
-      changed_entities.insert(entity->name);
-    }
+    refresh_all_views(repository);
+  } else if (!changed_entities.empty()) {
+    refresh_views(repository, changed_entities);
   }
-  if (!changed_entities.empty()) refresh_views(repository, changed_entities);
 
   model.schema_id = schema.id;
   model.schema_name = reading.schema->name();

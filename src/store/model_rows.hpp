@@ -4,6 +4,7 @@
 
 #include "base/finding.hpp"
 #include "base/progress.hpp"
+#include "base/spare_work.hpp"
 #include "store/repository.hpp"
 #include "store/row_mapper.hpp"
 
@@ -16,7 +17,7 @@ namespace stepdb::store {
 /// ids is empty. Stores the schema if it is new, updates the views, and brings `model` up to date.
 /// Returns what reading and mapping found, and does not store that.
 std::vector<Finding> write_model_rows(Repository& repository, Model& model, const Reading& reading,
-                                      const Progress& progress = {});
+                                      const Progress& progress = {}, const SpareWork& spare = {});
 
 void delete_model_rows(Repository& repository, const Model& model);
 

@@ -8,7 +8,7 @@
 namespace stepdb::store {
 namespace {
 
-constexpr std::size_t piece_size = std::size_t{8} << 20;
+constexpr std::size_t piece_size = std::size_t{4} << 20;
 
 /// Reads until `buffer` is full or the stream ends.
 std::string_view read_piece(ByteStream& stream, std::span<char> buffer) {
@@ -31,23 +31,20 @@ std::string hash_of(const Input& input) {
   return digest.finish();
 }
 
-std::vector<std::string> compress_original(const Input& input, const std::stop_token& stop) {
-  std::vector<char> buffer(std::min<std::uint64_t>(piece_size, input.size()));
-  const auto stream = input.original();
-  std::vector<std::string> frames;
-  while (!stop.stop_requested()) {
-    const std::string_view piece = read_piece(*stream, buffer);
-    if (piece.empty()) break;
-    frames.push_back(compress(piece));
-  }
-  return frames;
+OriginalWriter::OriginalWriter(const Input& input)
+    : stream_(input.original()), buffer_(std::min<std::uint64_t>(piece_size, input.size())) {}
+
+bool OriginalWriter::compress_piece() {
+  const std::string_view piece = read_piece(*stream_, buffer_);
+  if (!piece.empty()) frames_.push_back(compress(piece));
+  return !piece.empty();
 }
 
-void store_original(Repository& repository, const Model& model,
-                    const std::vector<std::string>& frames) {
+void OriginalWriter::store(Repository& repository, const Model& model) {
+  while (compress_piece()) continue;
   SQLite::Statement insert(repository.database(), "INSERT INTO step_original VALUES (?, ?, ?)");
-  for (std::size_t piece = 0; piece < frames.size(); ++piece) {
-    reset_with(insert, model.id, piece, Blob{frames[piece]}).exec();
+  for (std::size_t piece = 0; piece < frames_.size(); ++piece) {
+    reset_with(insert, model.id, piece, Blob{frames_[piece]}).exec();
   }
 }
 

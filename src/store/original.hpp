@@ -1,6 +1,6 @@
 #pragma once
 
-#include <stop_token>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -14,11 +14,22 @@ namespace stepdb::store {
 /// The SHA-256 of the bytes as they were given.
 std::string hash_of(const Input& input);
 
-/// The frames to be stored. Once `stop` is requested it returns early, with only some of them.
-std::vector<std::string> compress_original(const Input& input, const std::stop_token& stop = {});
+/// Compresses a file a piece at a time, so that an import can do it in its idle moments.
+class OriginalWriter {
+ public:
+  explicit OriginalWriter(const Input& input);
 
-void store_original(Repository& repository, const Model& model,
-                    const std::vector<std::string>& frames);
+  /// False once there is nothing left to compress.
+  bool compress_piece();
+
+  /// Compresses what is left, and stores it all in the caller's transaction.
+  void store(Repository& repository, const Model& model);
+
+ private:
+  std::unique_ptr<ByteStream> stream_;
+  std::vector<char> buffer_;
+  std::vector<std::string> frames_;
+};
 
 /// Gives the stored bytes to `sink`, and then throws if they do not have the model's SHA-256.
 void read_original(Repository& repository, const Model& model, const ByteSink& sink);

@@ -182,6 +182,8 @@ Transaction::~Transaction() {
   // After a failed write SQLite leaves its journal for the next reader to play back. Be that
   // reader.
   database_.tryExec("PRAGMA user_version");
+  // ViewUpdater changes the catalogue behind SQLite's back, so a rollback does not make it forget.
+  database_.tryExec("PRAGMA writable_schema = RESET");
 }
 
 void Transaction::commit() {

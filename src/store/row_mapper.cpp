@@ -13,8 +13,8 @@ using mapping::SqlValue;
 using part21::Value;
 using part21::ValueKind;
 
-constexpr std::size_t instances_per_batch = 8192;
-constexpr std::size_t references_per_batch = 32768;
+constexpr std::size_t instances_per_batch = 4096;
+constexpr std::size_t references_per_batch = 16384;
 constexpr std::uint64_t misfits_listed_per_rule = 1000;
 
 /// The repository's own tables come first in a batch.
@@ -95,7 +95,7 @@ RowMapper::TypePlan& RowMapper::plan_for(const mapping::InstanceType& type) {
   plan.type_id = catalog_.type_id(type);
   plan.roles.resize(type.slots.size());
   for (const express::Entity* entity : type.entities) {
-    RowPlan row;
+    RowPlan row{.is_omitted_if_empty = mapping::omits_empty_rows(*entity)};
     for (const express::Attribute* attribute : mapping::own_attributes(*entity)) {
       row.columns.push_back({type.slot_of(*attribute), mapping::has_type_column(*attribute->type)});
     }
@@ -123,10 +123,17 @@ void RowMapper::map_record(const part21::Record& record, RowBatch& batch) {
 
   const SqlValue id = SqlValue::of_integer(model_.id_of(index_));
   std::vector<SqlValue>& identities = rows_of(batch, instance_table);
-  identities.insert(identities.end(), {id, SqlValue::of_integer(model_.id), integer(record.number),
-                                       SqlValue::of_integer(plan.type_id), integer(record.line)});
+  identities.push_back(id);
+  identities.push_back(SqlValue::of_integer(model_.id));
+  identities.push_back(integer(record.number));
+  identities.push_back(SqlValue::of_integer(plan.type_id));
+  identities.push_back(integer(record.line));
   for (const RowPlan& row : plan.rows) {
     std::vector<SqlValue>& values = rows_of(batch, row.table);
+    if (const auto slot = row.columns.front().slot; row.is_omitted_if_empty && slot) {
+      const SqlValue& only = encoded_[*slot].value;
+      if (only.is(SqlValue::Kind::text) && only.text().empty()) continue;
+    }
     values.push_back(id);
     for (const ColumnPlan& column : row.columns) {
       const mapping::StoredValue stored =

@@ -53,6 +53,7 @@ class RowMapper {
   };
   struct RowPlan {
     std::size_t table = 0;
+    bool is_omitted_if_empty = false;
     std::vector<ColumnPlan> columns;
   };
   struct TypePlan {

@@ -120,7 +120,7 @@ void drop_schema_if_unused(Repository& repository, std::int64_t id) {
       database.exec("DROP TABLE IF EXISTS " + sql_name('_' + name));
     }
   }
-  refresh_views(repository, {names.begin(), names.end()});
+  refresh_all_views(repository, {names.begin(), names.end()});
 }
 
 }  // namespace stepdb::store

@@ -106,6 +106,7 @@ void TableReader::read_table(const express::Entity& entity, std::size_t row_coun
                                      tables_.column_list(table), sql_name(table.name)));
   }
 
+  std::vector<bool> has_row(run.instances.size());
   Cursor& rows = cursors_.at(&entity);
   for (rows.start(run.first_id, run.last_id()); rows.next(); --row_count) {
     const Id id = rows.integer(0);
@@ -114,6 +115,7 @@ void TableReader::read_table(const express::Entity& entity, std::size_t row_coun
     const Instance& instance = run.instance(id);
     if (!instance.type->is_a(entity))
       throw damage_at(instance, "has a stray row in _" + entity.name);
+    has_row[id - run.first_id] = true;
     int column = 1;
     for (const auto& [attribute, has_type_column] : attributes) {
       mapping::StoredValue stored{rows.value(column++)};
@@ -125,8 +127,22 @@ void TableReader::read_table(const express::Entity& entity, std::size_t row_coun
       if (!value->is(part21::ValueKind::unset)) run.values[run.place(id, *slot)] = *value;
     }
   }
-  if (row_count != 0) {
+  if (mapping::omits_empty_rows(entity)) {
+    fill_omitted_rows(entity, has_row, run);
+  } else if (row_count != 0) {
     throw damage(fmt::format("rows of {} are missing from _{}", model_.label(), entity.name));
+  }
+}
+
+void TableReader::fill_omitted_rows(const express::Entity& entity, const std::vector<bool>& has_row,
+                                    Run& run) {
+  const express::Attribute& attribute = *mapping::own_attributes(entity).front();
+  for (Id id = run.first_id; id <= run.last_id(); ++id) {
+    const mapping::InstanceType& type = *run.instance(id).type;
+    if (has_row[id - run.first_id] || !type.is_a(entity)) continue;
+    const auto slot = type.slot_of(attribute);
+    if (!slot || run.is_verbatim[run.place(id, *slot)]) continue;
+    run.values[run.place(id, *slot)] = Value::of_text(part21::ValueKind::string, "");
   }
 }
 

@@ -52,6 +52,8 @@ class TableReader {
   const mapping::InstanceType& type_with_id(std::int64_t id);
   void read_verbatim(Run& run);
   void read_table(const express::Entity& entity, std::size_t row_count, Run& run);
+  static void fill_omitted_rows(const express::Entity& entity, const std::vector<bool>& has_row,
+                                Run& run);
   Error damage_at(const mapping::Instance& instance, const std::string& what) const;
 
   SQLite::Database& database_;

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 
+#include "base/embedded.hpp"
 #include "base/text.hpp"
 #include "store/quoting.hpp"
 
@@ -18,7 +18,8 @@ constexpr const char* instance_table = "step_instance_row";
 
 bool has_rows_in(const InstanceType& type, const std::string& entity_name) {
   return std::any_of(type.entities.begin(), type.entities.end(), [&](const Entity* entity) {
-    return entity->name == entity_name && !mapping::own_attributes(*entity).empty();
+    return entity->name == entity_name && !mapping::own_attributes(*entity).empty() &&
+           !mapping::omits_empty_rows(*entity);
   });
 }
 
@@ -66,18 +67,6 @@ std::string inverse_expression(const express::Attribute& inverse) {
   return sql + ')';
 }
 
-/// As short as can be: a schema has thousands, and SQLite parses them all whenever it opens the
-/// file.
-std::string empty_view_sql(const std::string& view_name, const std::vector<std::string>& columns) {
-  std::string names = "_id,_model,_no,_type";
-  std::string zeros = "0,0,0,0";
-  for (const std::string& column : columns) {
-    names += ',' + sql_name(column);
-    zeros += ",0";
-  }
-  return fmt::format("CREATE VIEW {}({}) AS SELECT {} WHERE 0", sql_name(view_name), names, zeros);
-}
-
 void add_once(std::vector<std::string>& names, const std::string& name) {
   const bool is_own = name.starts_with('_');
   if (!is_own && std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
@@ -96,41 +85,87 @@ void ViewBuilder::add_schema(std::int64_t id, std::shared_ptr<const express::Sch
   }
 }
 
-std::optional<std::string> ViewBuilder::create_view_sql(
-    const std::string& entity_name, const std::string& view_name,
-    const std::optional<std::vector<std::string>>& more_columns) const {
-  bool is_wanted = more_columns.has_value();
-  std::vector<std::string> columns;
-  std::vector<Edition> editions;
-  std::vector<const InstanceType*> types;
+std::string ViewBuilder::view_name(const std::string& entity_name) const {
+  bool is_taken = entity_name.starts_with("sqlite_") || ready_.statements.contains(entity_name);
+  if (entity_name.starts_with("step_")) {
+    for (const EmbeddedFile& migration : embedded_files("migrations/")) {
+      is_taken = is_taken || std::ranges::binary_search(words_in(migration.text), entity_name);
+    }
+  }
+  return is_taken ? "entity__" + entity_name : entity_name;
+}
+
+std::optional<std::string> ViewBuilder::create_view_sql(const std::string& entity_name) const {
+  const Shape shape = shape_of(entity_name);
+  if (!shape.is_wanted) return std::nullopt;
+  return fmt::format(
+      "CREATE VIEW {} AS {}", sql_name(view_name(entity_name)),
+      shape.editions_in_use.empty() ? empty_select(shape) : select(entity_name, shape));
+}
+
+ViewBuilder::Shape ViewBuilder::shape_of(const std::string& entity_name) const {
+  Shape shape;
   for (const SchemaInUse& use : schemas_) {
     const Entity* entity = use.types.schema()->find_entity(entity_name);
     if (entity == nullptr || entity->name != entity_name) continue;
-    is_wanted = true;
+    if (!shape.is_wanted && !entity->supertypes.empty()) {
+      // Where two SCHEMAs declare one name, the view of that name may be the other's.
+      const Entity* supertype = entity->supertypes.front();
+      if (use.types.schema()->find_entity(supertype->name) == supertype)
+        shape.supertype = supertype;
+    }
+    shape.is_wanted = true;
     Edition edition{use.id, mapping::view_columns(*entity), use.types_of_entity[entity->index]};
-    for (const mapping::ViewColumn& column : edition.columns) add_once(columns, column.name);
-    types.insert(types.end(), edition.types.begin(), edition.types.end());
-    if (!edition.types.empty()) editions.push_back(std::move(edition));
+    for (const mapping::ViewColumn& column : edition.columns) add_once(shape.columns, column.name);
+    if (!edition.types.empty()) shape.editions_in_use.push_back(std::move(edition));
   }
-  if (!is_wanted) return std::nullopt;
-  if (more_columns) {
-    for (const std::string& column : *more_columns) add_once(columns, column);
+  if (const auto need = ready_.needs.find(entity_name); need != ready_.needs.end()) {
+    shape.is_wanted = true;
+    for (const std::string& column : need->second) add_once(shape.columns, column);
   }
-  if (types.empty()) return empty_view_sql(view_name, columns);
+  return shape;
+}
 
+std::string ViewBuilder::empty_select(const Shape& shape) const {
+  std::string columns = "0 _id,0 _model,0 _no,0 _type";
+  std::string source;
+  std::size_t inherited = 0;
+  if (shape.supertype != nullptr) {
+    const std::string& supertype = shape.supertype->name;
+    const Shape above = shape_of(supertype);
+    const bool is_prefix =
+        std::ranges::mismatch(above.columns, shape.columns).in1 == above.columns.end();
+    if (above.is_wanted && is_prefix) {
+      columns = "*";
+      source = " FROM " + sql_name(view_name(supertype));
+      inherited = above.columns.size();
+    }
+  }
+  for (const std::string& column : std::span(shape.columns).subspan(inherited)) {
+    columns += ",0 " + sql_name(column);
+  }
+  return fmt::format("SELECT {}{} WHERE 0", columns, source);
+}
+
+std::string ViewBuilder::select(const std::string& entity_name, const Shape& shape) const {
+  std::vector<const InstanceType*> types;
+  for (const Edition& edition : shape.editions_in_use) {
+    types.insert(types.end(), edition.types.begin(), edition.types.end());
+  }
   const std::string table = common_table(entity_name, types);
   const std::string type_id = fetched("_type", instance_table, table);
   std::string sql = fmt::format(
-      "CREATE VIEW {} AS SELECT t._id,\n  {} AS _model,\n  {} AS _no,\n"
+      "SELECT t._id,\n  {} AS _model,\n  {} AS _no,\n"
       "  (SELECT name FROM step_type WHERE id = {}) AS _type",
-      sql_name(view_name), fetched("_model", instance_table, table),
-      fetched("_no", instance_table, table), type_id);
-  for (const std::string& column : columns) {
-    sql += fmt::format(",\n  {} AS {}", expression(column, editions, table), sql_name(column));
+      fetched("_model", instance_table, table), fetched("_no", instance_table, table), type_id);
+  for (const std::string& column : shape.columns) {
+    sql += fmt::format(",\n  {} AS {}", expression(column, shape.editions_in_use, table),
+                       sql_name(column));
   }
   sql += fmt::format("\nFROM {} t", sql_name(table));
-  if (table != '_' + entity_name)
+  if (table != '_' + entity_name) {
     sql += fmt::format("\nWHERE {} IN {}", type_id, types_of(entity_name));
+  }
   return sql;
 }
 
@@ -140,7 +175,11 @@ std::string ViewBuilder::expression(const mapping::ViewColumn& column,
     return inverse_expression(*column.attribute);
   }
   const std::string owner = mapping::table_name(*column.attribute->owner);
-  return fetched(sql_name(stored_name_(owner, column.stored)), owner, table);
+  const std::string stored = sql_name(stored_name_(owner, column.stored));
+  if (!mapping::omits_empty_rows(*column.attribute->owner)) return fetched(stored, owner, table);
+  // A subquery gives its first row.
+  return fmt::format("(SELECT x.{} FROM {} x WHERE x._id = t._id UNION ALL SELECT '')", stored,
+                     sql_name(owner));
 }
 
 std::string ViewBuilder::expression(const std::string& column_name,
