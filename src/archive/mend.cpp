@@ -120,7 +120,7 @@ void replace_original(store::Repository& repository, const store::Model& model,
                       const Input& original) {
   store::prepare(repository.database(), "DELETE FROM step_original WHERE model = ?", model.id)
       .exec();
-  store::store_original(repository, model, store::compress_original(original));
+  store::OriginalWriter(original).store(repository, model);
 }
 
 }  // namespace stepdb::archive
