@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <map>
 
-#include "base/embedded.hpp"
 #include "express/compiler.hpp"
+#include "mapping/core_schema.hpp"
 #include "support/files.hpp"
 #include "support/paths.hpp"
 
@@ -42,13 +42,7 @@ std::size_t record_start(const std::string& text, const std::string& name) {
 }  // namespace
 
 SchemaPointer core_schema() {
-  static const SchemaPointer core = [] {
-    std::vector<express::Source> sources;
-    for (const EmbeddedFile& file : embedded_files("schema_sql/core/")) {
-      sources.push_back({std::string(file.path), std::string(file.text)});
-    }
-    return express::compile_or_throw(std::move(sources), {.is_partial = true});
-  }();
+  static const SchemaPointer core = mapping::compile_core(express::Depth::everything);
   return core;
 }
 
