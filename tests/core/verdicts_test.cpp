@@ -204,7 +204,7 @@ TEST_CASE("The core finds nothing in a valid annotated part", "[core]") {
   CHECK(report.unknown_instances == 0);
 }
 
-TEST_CASE("The core finds each fault that is planted in the annotated part", "[core]") {
+TEST_CASE("The core finds each fault that is planted in the annotated part", "[core][slow]") {
   for (const TsvRow& row : read_tsv(source_path("tests/data/core/faults.tsv"))) {
     INFO(row.at("rule") << ": " << row.at("records"));
     const std::string text = with_records(annotated_part(), row.at("records"));
