@@ -72,6 +72,7 @@ bool create_repository(const std::string& path) {
   std::error_code ignored;
   if (std::filesystem::exists(std::filesystem::symlink_status(path, ignored))) return false;
   SQLite::Database blank(":memory:", SQLite::OPEN_READWRITE);
+  sqlite3_db_config(blank.getHandle(), SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, nullptr);
   apply_migrations(blank, 0);
   sqlite3_int64 size = 0;
   const std::unique_ptr<void, void (*)(void*)> image(
