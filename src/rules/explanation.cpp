@@ -24,6 +24,24 @@ constexpr std::size_t max_source_characters = 45;
 /// How many calls deep an explanation looks.
 constexpr int max_explained_calls = 2;
 
+/// An expression's text on one line, without the spaces that line breaks leave inside names.
+std::string spelling_of(const Expression& expression) {
+  constexpr std::string_view joins_next = ".\\([";
+  constexpr std::string_view joins_last = ".\\)]";
+  std::string text;
+  bool is_quoted = false;
+  for (const char character : express::one_line(expression.source)) {
+    if (!is_quoted && !text.empty()) {
+      if (character == ' ' && joins_next.find(text.back()) != std::string_view::npos) continue;
+      if (text.back() == ' ' && joins_last.find(character) != std::string_view::npos)
+        text.pop_back();
+    }
+    is_quoted = is_quoted != (character == '\'');
+    text += character;
+  }
+  return text;
+}
+
 /// Evaluates the parts of conditions that stand in one frame.
 class Explainer {
  public:
@@ -63,23 +81,29 @@ class Explainer {
         .run(runtime_, self_, variables_);
   }
 
+  /// "#1 (point)" takes the place of "#1".
   void note(std::string expression, std::string value) {
-    std::vector<Observation>& all = explanation_.observations;
     expression = abbreviated(expression, max_expression_characters);
-    const auto is_repeat = [&](const Observation& earlier) {
-      return earlier.expression == expression && earlier.value == value;
-    };
-    if (all.size() < max_observations && expression != value &&
-        std::none_of(all.begin(), all.end(), is_repeat)) {
+    std::vector<Observation>& all = explanation_.observations;
+    for (Observation& earlier : all) {
+      if (earlier.expression != expression) continue;
+      if (value.starts_with(earlier.value + " (")) earlier.value = value;
+      if (earlier.value == value || earlier.value.starts_with(value + " (")) return;
+    }
+    if (all.size() < max_observations && expression != value) {
       all.push_back({std::move(expression), std::move(value)});
     }
   }
 
   void observe(const Expression& expression) {
-    if (is_literal(expression)) return;
+    const bool is_spelled_out =
+        expression.kind == ExpressionKind::constructor &&
+        std::all_of(expression.operands.begin(), expression.operands.end(),
+                    [](const Expression* argument) { return is_literal(*argument); });
+    if (is_literal(expression) || is_spelled_out) return;
     const Value value = value_of(expression);
     if (expression.kind == ExpressionKind::self && value.is_entity()) return;
-    note(express::one_line(expression.source), to_brief_text(runtime_, value));
+    note(spelling_of(expression), to_brief_text(runtime_, value));
   }
 
   void observe_type(const Expression& expression) {
@@ -90,7 +114,7 @@ class Explainer {
     } else if (const express::DefinedType* type = runtime_.catalog.shape(value.shape()).defined) {
       text += " (" + type->name + ')';
     }
-    note(express::one_line(expression.source), std::move(text));
+    note(spelling_of(expression), std::move(text));
   }
 
   /// Where operands decide the result by themselves, the others are beside the point.
@@ -108,7 +132,9 @@ class Explainer {
     const Expression& query = *test.query;
     const std::string name(query.variable->name);
     const Value selected = selection_of(query);
-    const std::string source = express::one_line(query.operand(0).source);
+    const std::string source = query.operand(0).kind == ExpressionKind::query
+                                   ? "QUERY(...)"
+                                   : spelling_of(query.operand(0));
     note("QUERY(" + name + " <* " + abbreviated(source, max_source_characters) + " | ...)",
          to_brief_text(runtime_, selected));
     const bool counts_limit = test.op == Operator::less || test.op == Operator::greater_equal;
@@ -137,13 +163,10 @@ class Explainer {
 
   /// A part that is in doubt, or cannot be evaluated, is not to be blamed.
   bool surely_is(const Expression& condition, Logical wanted) {
-    try {
-      runtime_.meter.is_doubtful = false;
-      return to_logical(value_of(condition)) == wanted && !runtime_.meter.is_doubtful;
-    } catch (const EvaluationError& error) {
-      if (!error.is_inherent()) throw;
-      return false;
-    }
+    Logical result = Logical::unknown;
+    runtime_.meter.is_doubtful = false;
+    succeeds(runtime_, [&] { result = to_logical(value_of(condition)); });
+    return result == wanted && !runtime_.meter.is_doubtful;
   }
 
   /// The arguments, then whatever made the function return what it did.

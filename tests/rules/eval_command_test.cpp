@@ -84,7 +84,7 @@ TEST_CASE("eval and step_value give a stored model's derived attributes", "[eval
     END_ENTITY;
     END_SCHEMA;)");
   const std::string model = scratch.write(
-      "m.stp", step_file("#7=BAR(3,#8,SIDE(.LEFT.),(SPAN(1.5),#8),SPAN(2.),(.T.,.U.),\"1F\");\n"
+      "m.stp", step_file("#7=BAR(3,#8,SIDE(.LEFT.),(SPAN(1.5),#8),SPAN(2.),(.T.,.U.),\"17\");\n"
                          "#8=BAR(0,$,SPAN(4.),(),#7,(),\"0A\");",
                          "S"));
   const std::string db = scratch.path("r.db");

@@ -172,6 +172,10 @@ TEST_CASE("statements run as the language says", "[evaluator]") {
     FUNCTION overrun : INTEGER;
       LOCAL a : ARRAY [1:2] OF INTEGER := [0 : 2]; END_LOCAL; a[3] := 1; RETURN (0);
     END_FUNCTION;
+    FUNCTION sparse(n : INTEGER) : LIST OF GENERIC;
+      LOCAL a : ARRAY [0 : n] OF INTEGER; l : LIST OF INTEGER; END_LOCAL;
+      a := [1 : 0]; a[n] := 2; l[2] := 3; l[3] := 4; RETURN ([a, l]);
+    END_FUNCTION;
     FUNCTION room(n : INTEGER) : INTEGER;
       LOCAL l : LIST [0 : n] OF INTEGER := []; END_LOCAL; RETURN (HIBOUND(l));
     END_FUNCTION;
@@ -193,6 +197,7 @@ TEST_CASE("statements run as the language says", "[evaluator]") {
                    {"outer(3)", "60"},
                    {"[shifted([7, 8], 0)[0], HIINDEX(shifted([7, 8], 5)), room(4)]", "[7,6,4]"},
                    {"overrun", "failed: an assignment's index is outside the aggregate"},
+                   {"sparse(2)", "[[null,null,2],[null,3,4]]"},
                    {"flawed(FALSE)", "1"},
                });
   CHECK(specimen.value("flawed(TRUE)").starts_with("failed: its text has a flaw"));

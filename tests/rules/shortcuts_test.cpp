@@ -80,6 +80,7 @@ std::string with_rules(std::string text) {
     text.insert(text.find(entity_end) + entity_end.size(), " WHERE " + rules);
   };
   add("below : LIST OF node;",
+      "bottoms_out(SELF, []); bottoms_out(SELF, [below[1].below[1]]); "
       "SIZEOF(boxes_of(SELF)) = 1; SIZEOF(boxes_around(SELF)) = 1; "
       "SIZEOF(parts_above(SELF, [])) = 1; holds(SELF, below[1].below[1]); NOT holds(below[1], "
       "SELF);");
@@ -151,7 +152,8 @@ TEST_CASE("a deep assembly with shared parts takes few steps", "[evaluator]") {
         "l <* link | NOT rises_anyhow(l, [l.lower])",
         "c <* copy | NOT is_no_copy_of(c, c.original)", "c <* copy | holds(c.original, c)",
         "c <* copy | (boxes_of(c) <> [#8]) OR (boxes_around(c) <> [#8]) OR NOT is_on(c, #9)",
-        "p <* placer | NOT nests_upwards(p)", "p <* placer | NOT nests_downwards(boxes_of(p), [p])",
+        "c <* copy | NOT bottoms_out(c, [])", "p <* placer | NOT nests_upwards(p)",
+        "p <* placer | NOT nests_downwards(boxes_of(p), [p])",
         "c <* copy | SIZEOF(QUERY(l <* link | l.upper :=: c)) <> 2",
         "c <* copy | SIZEOF(QUERY(l <* link | l.upper :=: l.lower)) > 0",
         "b <* box | SIZEOF(QUERY(o <* USEDIN(b.shelf, '') | SIZEOF(o.contents) = 1)) <> 2"}) {

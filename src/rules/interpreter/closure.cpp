@@ -1,7 +1,7 @@
 #include "rules/interpreter/closure.hpp"
 
 #include "rules/runtime/activation.hpp"
-#include "rules/runtime/conversion.hpp"
+#include "rules/runtime/aggregates.hpp"
 #include "rules/runtime/operators.hpp"
 
 namespace stepdb::rules {
@@ -14,19 +14,23 @@ Value Code::run(Runtime& runtime, const Value& self, std::span<const Value> vari
   return term(frame);
 }
 
-Conversion::Conversion(const Shape& shape, std::vector<Term> first_indexes)
+Conversion::Conversion(const Shape& shape, std::vector<Term> first_indexes, Term last_index)
     : shape_(needs_conversion(shape) ? &shape : nullptr),
       is_plain_real_(shape.kind == express::TypeKind::real && shape.defined == nullptr),
-      first_indexes_(std::move(first_indexes)) {}
+      first_indexes_(std::move(first_indexes)),
+      last_index_(std::move(last_index)) {}
 
 void Conversion::apply(Frame& frame, Value& value) const {
-  if (first_indexes_.empty()) return convert(frame.runtime, value, *shape_);
   std::vector<std::optional<std::int64_t>> firsts;
   firsts.reserve(first_indexes_.size());
   for (const Term& first : first_indexes_) {
     firsts.push_back(first ? to_integer(first(frame)) : std::nullopt);
   }
   convert(frame.runtime, value, *shape_, firsts);
+  if (!last_index_ || !value.is(Kind::array)) return;
+  if (const std::optional<std::int64_t> last = to_integer(last_index_(frame))) {
+    fill_up_to(frame.runtime, value, *last);
+  }
 }
 
 }  // namespace stepdb::rules

@@ -69,7 +69,8 @@ class Conversion {
  public:
   Conversion() = default;
   /// `first_indexes` has a term for each level of ARRAY whose lower bound must be computed.
-  Conversion(const Shape& shape, std::vector<Term> first_indexes);
+  /// With a `last_index`, an ARRAY that is too short is filled up with `?`.
+  Conversion(const Shape& shape, std::vector<Term> first_indexes, Term last_index);
 
   void operator()(Frame& frame, Value& value) const {
     if (shape_ != nullptr && !(is_plain_real_ && value.is(Kind::real))) apply(frame, value);
@@ -82,6 +83,7 @@ class Conversion {
   const Shape* shape_ = nullptr;  ///< Null where there is nothing to do.
   bool is_plain_real_ = false;
   std::vector<Term> first_indexes_;
+  Term last_index_;
 };
 
 }  // namespace stepdb::rules

@@ -1,4 +1,5 @@
 #include "rules/interpreter/compiler.hpp"
+#include "rules/runtime/activation.hpp"
 #include "rules/runtime/comparison.hpp"
 #include "rules/runtime/operators.hpp"
 
@@ -17,11 +18,11 @@ Test short_circuit(Test left, Test right) {
     const Logical first = left(frame);
     if (!doubt.set_aside() && first == decisive) return decisive;
     Logical second = Logical::unknown;
-    try {
-      second = right(frame);
-    } catch (const EvaluationError& error) {
+    if (first == decisive) {
       // The left operand may have been a guard.
-      if (first != decisive || !error.is_inherent()) throw;
+      succeeds(frame.runtime, [&] { second = right(frame); });
+    } else {
+      second = right(frame);
     }
     if (!doubt.set_aside() && second == decisive) doubt.dismiss();
     return decisive == Logical::false_ ? std::min(first, second) : std::max(first, second);

@@ -50,11 +50,11 @@ Action Compiler::body() {
   std::vector<Action> actions;
   for (const express::Variable* local : algorithm_->locals) {
     if (local->initializer == nullptr) continue;
-    actions.emplace_back(
-        [slot = local->slot, value = converted(local->initializer, *local->type)](Frame& frame) {
-          frame.slots[slot] = value(frame);
-          return Flow::next;
-        });
+    actions.emplace_back([slot = local->slot, value = converted(local->initializer, *local->type,
+                                                                Fills::arrays)](Frame& frame) {
+      frame.slots[slot] = value(frame);
+      return Flow::next;
+    });
   }
   for (const Statement* statement : algorithm_->body) actions.push_back(action(*statement));
   return sequence(std::move(actions));
@@ -110,27 +110,11 @@ Target Compiler::target(const Expression& expression) {
   }
   if (alias != aliases_.end()) return made;
   made.variable = root->variable;
-  const express::Type* type = made.variable->type;
   if (root->kind == ExpressionKind::outer_variable) {
     made.owner = &program_.routine(*made.variable->owner);
-    return made;
+  } else {
+    made.conversion = conversion(made.variable->type, Fills::arrays);
   }
-  made.conversion = conversion(type);
-  if (type == nullptr || express::underlying(*type).kind != express::TypeKind::array) return made;
-
-  const auto limit = [&](const express::Bound& declared) -> Term {
-    if (declared.expression != nullptr) return bound(declared, type == &express::underlying(*type));
-    return [&declared](Frame&) {
-      return declared.constant ? Value::of_integer(*declared.constant) : Value();
-    };
-  };
-  made.array_size = [lower = limit(express::underlying(*type).lower),
-                     upper = limit(express::underlying(*type).upper)](Frame& frame) {
-    const Value first = lower(frame);
-    return calculate(frame.runtime, Operator::add,
-                     calculate(frame.runtime, Operator::subtract, upper(frame), first),
-                     Value::of_integer(1));
-  };
   return made;
 }
 

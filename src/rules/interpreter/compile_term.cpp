@@ -108,17 +108,17 @@ Term Compiler::term(const Expression& expression) {
       [condition = test(expression)](Frame& frame) { return Value::of_logical(condition(frame)); };
 }
 
-Term Compiler::converted(const Expression* expression, const express::Type& type) {
+Term Compiler::converted(const Expression* expression, const express::Type& type, Fills fills) {
   if (expression == nullptr) return failing<Value>("the schema was compiled without its rules");
   const Nesting nesting(*this);
-  return [given = term(*expression), convert = conversion(&type)](Frame& frame) {
+  return [given = term(*expression), convert = conversion(&type, fills)](Frame& frame) {
     Value value = given(frame);
     convert(frame, value);
     return value;
   };
 }
 
-Conversion Compiler::conversion(const express::Type* type) {
+Conversion Compiler::conversion(const express::Type* type, Fills fills) {
   if (type == nullptr) return {};
   std::vector<Term> first_indexes;
   bool is_in_frame = algorithm_ != nullptr;
@@ -132,10 +132,18 @@ Conversion Compiler::conversion(const express::Type* type) {
     }
     level = level->element;
   }
-  return {runtime_.catalog.shape_of(*type), std::move(first_indexes)};
+  const express::Type& outermost = express::underlying(*type);
+  Term last_index;
+  if (fills == Fills::arrays && outermost.kind == TypeKind::array) {
+    last_index = bound(outermost.upper, type == &outermost);
+  }
+  return {runtime_.catalog.shape_of(*type), std::move(first_indexes), std::move(last_index)};
 }
 
 Term Compiler::bound(const express::Bound& bound, bool is_in_frame) {
+  if (bound.expression == nullptr) {
+    return constant_term(bound.constant ? Value::of_integer(*bound.constant) : Value());
+  }
   if (is_in_frame) return term(*bound.expression);
   return [&program = program_, &bound](Frame& frame) {
     return program.code(*bound.expression, bound.frame_size).run(frame.runtime, frame.self);

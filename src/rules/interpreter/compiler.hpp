@@ -13,6 +13,9 @@ class Join;
 class Query;
 class Target;
 
+/// A variable that is an ARRAY has all its declared places, whatever is assigned to it.
+enum class Fills : std::uint8_t { nothing, arrays };
+
 /// Turns the syntax of one frame into closures. It evaluates nothing, and a flaw in the syntax
 /// fails only when its closure runs.
 class Compiler {
@@ -24,8 +27,9 @@ class Compiler {
 
   Term term(const express::Expression& expression);
   Test test(const express::Expression& condition);
-  Term converted(const express::Expression* expression, const express::Type& type);
-  Conversion conversion(const express::Type* type);
+  Term converted(const express::Expression* expression, const express::Type& type,
+                 Fills fills = Fills::nothing);
+  Conversion conversion(const express::Type* type, Fills fills = Fills::nothing);
   /// The algorithm's initial values, then its statements.
   Action body();
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "rules/runtime/activation.hpp"
 #include "rules/runtime/aggregates.hpp"
 
 namespace stepdb::rules {
@@ -37,23 +38,19 @@ std::optional<std::vector<std::uint32_t>> Join::candidates(Frame& frame, const V
 /// False if the keys cannot stand in for the condition, which might not even reach them.
 bool Join::hash_keys(Frame& frame, const Side& side, std::vector<std::uint64_t>& hashes) const {
   Runtime& runtime = frame.runtime;
+  bool has_initializer = false;
   const auto add = [&](const Value& key) {
     if (key.exists()) hashes.push_back(hash_of(runtime, key, equality_));
     // An initializer that repeats an element equals a set with another hash.
-    return !key.is(Kind::initializer);
+    has_initializer = has_initializer || key.is(Kind::initializer);
   };
-  try {
+  const auto add_all = [&] {
     const Value keys = side.keys(frame);
     if (!side.is_aggregate || !keys.is_aggregate()) return add(keys);
     runtime.meter.spend(keys.size());
-    for (std::size_t place = 0; place < keys.size(); ++place) {
-      if (!add(element_at(runtime, keys, place))) return false;
-    }
-    return true;
-  } catch (const EvaluationError& error) {
-    if (!error.is_inherent()) throw;
-    return false;
-  }
+    for (std::size_t place = 0; place < keys.size(); ++place) add(element_at(runtime, keys, place));
+  };
+  return succeeds(runtime, add_all) && !has_initializer;
 }
 
 Join::Table Join::tabulate(Frame& frame, const Value& source) const {

@@ -39,14 +39,10 @@ Value Target::blank(Frame& frame, const Qualifier& first) const {
   if (shape.kind == express::TypeKind::entity) {
     return blank_instance(runtime, runtime.catalog.layout_of(shape.type->entity->lineage));
   }
-  if (shape.kind != express::TypeKind::list && !array_size) return {};
-  const std::optional<std::int64_t> size = to_integer(array_size ? array_size(frame) : first.first);
-  if (!size || *size < 0) return {};
-  runtime.meter.spend(static_cast<std::uint64_t>(*size));
-  Value aggregate = runtime.heap.make(Kind::list);
-  aggregate.cell().reserve(static_cast<std::size_t>(*size));
-  aggregate.cell().items.resize(static_cast<std::size_t>(*size));
+  if (shape.kind != express::TypeKind::list && shape.kind != express::TypeKind::array) return {};
+  Value aggregate = empty_aggregate(Kind::list);
   conversion(frame, aggregate);
+  if (aggregate.is(Kind::list)) fill_up_to(runtime, aggregate, to_integer(first.first).value_or(0));
   return aggregate;
 }
 

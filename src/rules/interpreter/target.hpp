@@ -21,7 +21,6 @@ class Target {
   const Routine* owner = nullptr;  ///< Where the variable is not the running algorithm's.
   std::vector<Step> steps;         ///< From the variable to the part.
   Conversion conversion;           ///< To the variable's type.
-  Term array_size;                 ///< If that type is an ARRAY with bounds.
 
   Value& whole(const Frame& frame) const {
     return (owner != nullptr ? owner->newest_slots() : frame.slots)[variable->slot];

@@ -45,7 +45,8 @@ void Activation::keep(const Value& result) const {
 }
 
 void Activation::fail_endless(Runtime& runtime) {
-  for (const Activation* open = runtime.activation; open != nullptr; open = open->caller_) {
+  for (const Activation* open = runtime.activation; open != runtime.survivor;
+       open = open->caller_) {
     if (runtime.takes_shortcuts && Memo::accepts(open->arguments_)) {
       runtime.memo.add(open->work_, open->arguments_, {.is_endless = true});
     }

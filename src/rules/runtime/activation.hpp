@@ -3,6 +3,7 @@
 #include <span>
 
 #include "rules/runtime/runtime.hpp"
+#include "rules/runtime/setting.hpp"
 
 // Work in progress: the variables of a call, and what the memo must know of it.
 
@@ -45,7 +46,9 @@ class Activation {
   /// Gives the memo the result, if that was worth more than looking it up.
   void keep(const Value& result) const;
 
-  /// Fails because the newest activation never ends, and tells the memo that none of them does.
+  bool is_run_of(const void* work) const { return work_ == work; }
+
+  /// Fails because the newest activation never ends, and tells the memo of all that fail with it.
   [[noreturn]] static void fail_endless(Runtime& runtime);
 
  private:
@@ -63,6 +66,19 @@ class Activation {
   std::uint32_t deepest_before_;
   bool was_doubtful_;
 };
+
+/// Does work that the evaluation can do without. False if it fails, unless that is for a bound.
+template <typename Work>
+bool succeeds(Runtime& runtime, Work work) {
+  const Setting survivor(runtime.survivor, runtime.activation);
+  try {
+    work();
+    return true;
+  } catch (const EvaluationError& error) {
+    if (!error.is_inherent()) throw;
+    return false;
+  }
+}
 
 /// Takes a result from the memo, and charges what the work would have cost in depth and doubt.
 Value recall(Runtime& runtime, const Memo::Result& known);

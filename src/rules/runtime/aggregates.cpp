@@ -195,6 +195,13 @@ std::optional<std::size_t> place_of(Runtime& runtime, const Value& aggregate, st
   return place;
 }
 
+void fill_up_to(Runtime& runtime, Value& aggregate, std::int64_t index) {
+  while (index >= first_index(runtime, aggregate) && !place_of(runtime, aggregate, index)) {
+    runtime.meter.spend();
+    own_elements(runtime, aggregate).append({});
+  }
+}
+
 Cell& own_elements(Runtime& runtime, Value& aggregate) {
   if (aggregate.has_cell() && aggregate.cell().references == 1) return aggregate.cell();
   runtime.meter.spend(aggregate.size());

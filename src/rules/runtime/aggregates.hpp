@@ -34,6 +34,9 @@ void set_first_index(Runtime& runtime, Value& aggregate, std::int64_t first);
 /// The place that an index means; nothing if it is out of range.
 std::optional<std::size_t> place_of(Runtime& runtime, const Value& aggregate, std::int64_t index);
 
+/// Appends `?` until the aggregate has an element at `index`.
+void fill_up_to(Runtime& runtime, Value& aggregate, std::int64_t index);
+
 /// Makes an aggregate's elements its own, to be changed. Any change but append() must drop the
 /// cell's index.
 Cell& own_elements(Runtime& runtime, Value& aggregate);

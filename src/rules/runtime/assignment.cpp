@@ -33,14 +33,9 @@ void assign_attribute(Runtime& runtime, Value& entity, std::span<const Qualifier
   fail(kind_name(entity) + " has no explicit attribute " + std::string(syntax.text) + " to assign");
 }
 
-/// Published functions fill a list, or an array that was given too few elements, by assigning just
-/// past its end.
-bool is_next_index(Runtime& runtime, const Value& aggregate, std::int64_t index) {
-  const express::Type* declared = runtime.catalog.shape(aggregate.shape()).type;
-  if (declared != nullptr && index > declared->upper.constant.value_or(index)) return false;
-  const std::int64_t first = first_index(runtime, aggregate);
-  return index >= first &&
-         static_cast<std::uint64_t>(index) - static_cast<std::uint64_t>(first) == aggregate.size();
+/// Published functions fill a list by assigning just past its end.
+bool is_next_index(const Value& aggregate, std::int64_t index) {
+  return !aggregate.is(Kind::array) && index == static_cast<std::int64_t>(aggregate.size()) + 1;
 }
 
 void assign_element(Runtime& runtime, Value& aggregate, std::span<const Qualifier> qualifiers,
@@ -48,7 +43,7 @@ void assign_element(Runtime& runtime, Value& aggregate, std::span<const Qualifie
   const std::optional<std::int64_t> index = to_integer(qualifiers.front().first);
   Cell& cell = own_elements(runtime, aggregate);
   cell.index.reset();
-  if (index && is_next_index(runtime, aggregate, *index)) cell.append({});
+  if (index && is_next_index(aggregate, *index)) cell.append({});
   const auto place = index ? place_of(runtime, aggregate, *index) : std::nullopt;
   if (!place) fail("an assignment's index is outside the aggregate");
   assign_item(runtime, cell, *place, *runtime.catalog.shape(aggregate.shape()).element, qualifiers,

@@ -109,8 +109,8 @@ const Attribute* Layout::find(const Attribute* declared, express::Symbol name) c
   return deciding;
 }
 
-Catalog::Catalog(const mapping::Population& population)
-    : population_(population), stored_layouts_(population.types.all().size()) {
+Catalog::Catalog(const mapping::Population& population, const Tables& tables)
+    : population_(population), tables_(tables), stored_layouts_(population.types.all().size()) {
   shapes_.push_back(std::make_unique<Shape>());
   shapes_.back()->element = shapes_.back().get();
 }

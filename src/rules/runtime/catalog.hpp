@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "mapping/population.hpp"
+#include "rules/runtime/tables.hpp"
 #include "rules/runtime/value.hpp"
 
 namespace stepdb::rules {
@@ -56,7 +57,7 @@ struct Layout {
 /// One evaluator's shapes and layouts, each made when it is first needed.
 class Catalog {
  public:
-  explicit Catalog(const mapping::Population& population);
+  Catalog(const mapping::Population& population, const Tables& tables);
 
   const Shape& shape(ShapeId id) const { return *shapes_[id]; }
   const Shape& shape_of(const express::Type& type);
@@ -65,9 +66,8 @@ class Catalog {
   const Shape& shape_named(std::string_view name);
 
   const Layout& layout_of(Index instance) {
-    const mapping::InstanceType& type = *population_.instances[instance].type;
-    const Layout* layout = stored_layouts_[type.index];
-    return layout != nullptr ? *layout : add_stored_layout(type);
+    const Layout* layout = stored_layouts_[tables_.type_of(instance)];
+    return layout != nullptr ? *layout : add_stored_layout(*population_.instances[instance].type);
   }
   const Layout& layout_of(const Value& entity) {
     return entity.is(Kind::instance) ? layout_of(entity.instance()) : *entity.cell().layout;
@@ -91,6 +91,7 @@ class Catalog {
   TypeKey simple_type_key(const Value& value);
 
   const mapping::Population& population_;
+  const Tables& tables_;
   std::vector<std::unique_ptr<Shape>> shapes_;
   std::unordered_map<const void*, const Shape*> shapes_by_type_;
   std::unordered_map<std::string_view, const Shape*> shapes_by_name_;

@@ -42,9 +42,10 @@ Value players(Runtime& runtime, const Value& target, const graph::Role& role, co
               Kind kind) {
   doubt_unknown_users(runtime, target);
   if (!runtime.context.tables().has_instances(*role.entity)) return empty_aggregate(kind);
-  const graph::ReferenceGraph& graph = runtime.context.graph();
-  return select_users(runtime, target, work, kind,
-                      [&](const graph::Link& link) { return graph.plays(link, role); });
+  return select_users(runtime, target, work, kind, [&](const graph::Link& link) {
+    const Layout& user = runtime.catalog.layout_of(link.instance);
+    return user.slots[link.slot].attribute == role.attribute && user.is_a(*role.entity);
+  });
 }
 
 }  // namespace

@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::size_t max_rendered_bytes = std::size_t{1} << 28U;
 constexpr std::size_t brief_characters = 60;
-constexpr std::size_t brief_elements = 6;
+constexpr std::size_t brief_elements = 7;
 
 /// A value that shares its parts can be far larger when it is written out.
 void require_room(const std::string& text) {

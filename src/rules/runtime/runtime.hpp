@@ -23,7 +23,7 @@ struct Runtime {
         is_partial(shared.schema().is_partial()),
         takes_shortcuts(!shared.options().is_literal),
         heap(least_heap_bytes + heap_bytes_per_instance * population.instances.size()),
-        catalog(population) {}
+        catalog(population, shared.tables()) {}
 
   static constexpr std::size_t least_heap_bytes = std::size_t{256} << 20U;
   static constexpr std::size_t heap_bytes_per_instance = 64;
@@ -38,6 +38,7 @@ struct Runtime {
   Catalog catalog;
   Memo memo;
   const Activation* activation = nullptr;  ///< The newest.
+  const Activation* survivor = nullptr;    ///< The newest that a failure would not end.
   std::vector<std::vector<Value>> frames;  ///< Kept for use again; see Slots.
   std::size_t frames_in_use = 0;
   std::vector<Value> type_sets;  ///< What TYPEOF gave, by TypeKey.

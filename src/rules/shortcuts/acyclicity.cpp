@@ -59,13 +59,11 @@ class RelationsEnd final : public Shortcut {
     std::vector<Index> linked;
     for (const Index relation : runtime_.context.extent(*role_.entity)) {
       const Unmetered unmetered(runtime_.meter);
-      try {
+      // Only a search that comes to this relationship should fail, and expand() sees to that.
+      succeeds(runtime_, [&] {
         const Value link = link_({Value::of_instance(relation)});
         if (link.is(Kind::instance)) linked.push_back(link.instance());
-      } catch (const EvaluationError& error) {
-        // Only a search that comes to this relationship should fail, and expand() sees to that.
-        if (!error.is_inherent()) throw;
-      }
+      });
     }
     return linked;
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "rules/runtime/activation.hpp"
 #include "rules/runtime/aggregates.hpp"
 
 namespace stepdb::rules {
@@ -61,11 +62,7 @@ std::vector<graph::Edge> Reachability::explore(Runtime& runtime, const Expand& e
     const Unmetered unmetered(runtime.meter);
     successors.clear();
     bool is_regular = false;
-    try {
-      is_regular = expand(nodes_[number], successors);
-    } catch (const EvaluationError& error) {
-      if (!error.is_inherent()) throw;
-    }
+    succeeds(runtime, [&] { is_regular = expand(nodes_[number], successors); });
     outlooks_.push_back({.is_doubtful = runtime.meter.is_doubtful, .is_irregular = !is_regular});
     for (const Node successor : successors) edges.push_back({number, number_of(successor)});
   }

@@ -78,7 +78,7 @@ std::unique_ptr<Shortcut> recognize(Program& program, const express::Algorithm& 
       return outline.make({program, function, *std::move(holes)});
     }
   }
-  return nullptr;
+  return shortcut_for_trail(program, function);
 }
 
 }  // namespace stepdb::rules

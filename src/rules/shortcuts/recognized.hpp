@@ -50,4 +50,7 @@ std::unique_ptr<Shortcut> shortcut_for_leads_to(const Recognized& found);
 std::unique_ptr<Shortcut> shortcut_for_placements_end(const Recognized& found);
 std::unique_ptr<Shortcut> shortcut_for_levels_avoid(const Recognized& found);
 
+/// trail.cpp, which needs no outline. Null if the function keeps no such trail.
+std::unique_ptr<Shortcut> shortcut_for_trail(Program& program, const express::Algorithm& function);
+
 }  // namespace stepdb::rules

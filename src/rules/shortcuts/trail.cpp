@@ -1,0 +1,92 @@
+#include "rules/interpreter/analysis.hpp"
+#include "rules/runtime/activation.hpp"
+#include "rules/runtime/aggregates.hpp"
+#include "rules/shortcuts/recognized.hpp"
+
+// A function f(node, trail) that only asks `node IN trail`, and passes `trail + node` on to itself,
+// walks every path, and no two of its calls have the same arguments. But the trail can matter only
+// if f(node) comes to call f(node) again. So it is first run with the trail always empty, which the
+// memo makes linear; only if that would not end is it run as it is written.
+
+namespace stepdb::rules {
+namespace {
+
+using express::Expression;
+using express::ExpressionKind;
+using express::Operator;
+
+/// `trail + node` or `trail + [node]`.
+bool extends_trail(const Expression& sum, const express::Variable* node,
+                   const express::Variable* trail) {
+  if (!is_operation(sum, Operator::add) || !is_variable(sum.operand(0), trail)) return false;
+  const Expression& more = sum.operand(1);
+  const bool is_bracketed = more.kind == ExpressionKind::aggregate && more.operands.size() == 1;
+  return is_variable(is_bracketed ? more.operand(0) : more, node);
+}
+
+bool keeps_trail(const express::Algorithm& function) {
+  if (function.kind != express::AlgorithmKind::function || function.parent != nullptr ||
+      function.parameters.size() != 2 || changes_parameters(function)) {
+    return false;
+  }
+  const express::Variable* node = function.parameters[0];
+  const express::Variable* trail = function.parameters[1];
+  int other_uses = 0;
+  int calls = 0;
+  const bool has_other_call = has_part(function, [&](const Expression& part) {
+    if (is_variable(part, trail)) ++other_uses;
+    if (is_operation(part, Operator::in) && is_variable(part.operand(0), node) &&
+        is_variable(part.operand(1), trail)) {
+      --other_uses;
+    }
+    if (part.kind != ExpressionKind::call || part.algorithm != &function) return false;
+    ++calls;
+    return !extends_trail(part.operand(1), node, trail);
+  });
+  return !has_other_call && calls > 0 && other_uses == calls;
+}
+
+class WithoutTrail final : public Shortcut {
+ public:
+  WithoutTrail(Program& program, const express::Algorithm& function)
+      : runtime_(program.runtime()), routine_(program.routine(function)) {}
+
+  std::optional<Value> answer(std::span<const Value> arguments) override {
+    const Value& node = arguments[0];
+    if (runtime_.activation != nullptr && runtime_.activation->is_run_of(this)) return run(node);
+    if (!arguments[1].is_aggregate() || arguments[1].size() > 0) return std::nullopt;
+    DoubtScope doubt(runtime_.meter);
+    std::optional<Value> result;
+    if (!succeeds(runtime_, [&] { result = run(node); })) {
+      doubt.set_aside();
+      doubt.dismiss();
+    }
+    return result;
+  }
+
+ private:
+  Value run(const Value& node) {
+    // `?` would spoil the trail, and other values can be in it without being the same argument.
+    if (!node.is(Kind::instance)) fail("a node is no stored instance");
+    return remembered(runtime_, this, {&node, 1}, Keeps::plain_values, [&] {
+      const Slots slots(runtime_, routine_.frame_size());
+      slots.values()[0] = node;
+      slots.values()[1] = empty_aggregate(Kind::initializer);
+      const Value no_self;
+      Frame frame{runtime_, slots.values().data(), no_self};
+      routine_.run(frame);
+      return std::move(frame.result);
+    });
+  }
+
+  Runtime& runtime_;
+  Routine& routine_;
+};
+
+}  // namespace
+
+std::unique_ptr<Shortcut> shortcut_for_trail(Program& program, const express::Algorithm& function) {
+  return keeps_trail(function) ? std::make_unique<WithoutTrail>(program, function) : nullptr;
+}
+
+}  // namespace stepdb::rules
