@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <filesystem>
 
+#include "base/container.hpp"
 #include "base/text.hpp"
 
 namespace stepdb::cli {
@@ -39,6 +41,20 @@ std::vector<FindingKind> kinds_in(const Arguments& arguments, std::string_view n
 std::optional<Format> report_format_of(const Arguments& arguments) {
   if (arguments.text("--format") == "junit") return std::nullopt;
   return format_of(arguments);
+}
+
+std::string junit_path(const Arguments& arguments, const std::vector<std::string>& inputs) {
+  std::string path = arguments.text("--junit");
+  const auto is_path = [&](const std::string& input) {
+    std::error_code missing;
+    return std::filesystem::equivalent(path, input, missing);
+  };
+  // With its own file's name forgotten, --junit takes that of the first model.
+  if (has_model_extension(path) || std::any_of(inputs.begin(), inputs.end(), is_path)) {
+    throw Error(Failure::usage, "usage", "--junit needs a file of its own, such as report.xml",
+                {path});
+  }
+  return path;
 }
 
 Cell cell_if(bool is_present, std::uint64_t number) {
@@ -78,11 +94,12 @@ rules::ValidationOptions validation_options_of(const Arguments& arguments) {
               std::min(arguments.number("--threads").value_or(0), most_threads))};
 }
 
-ReportWriter::ReportWriter(const Arguments& arguments, Console& console)
+ReportWriter::ReportWriter(const Arguments& arguments, const std::vector<std::string>& inputs,
+                           Console& console)
     : console_(console),
       format_(report_format_of(arguments)),
       examples_(arguments.number("--examples").value_or(usual_examples)) {
-  if (arguments.has("--junit")) junit_file_.emplace(arguments.text("--junit"));
+  if (arguments.has("--junit")) junit_file_.emplace(junit_path(arguments, inputs));
   if (format_ == Format::csv) {
     rows_.emplace(console, Format::csv,
                   std::vector<std::string>{"model", "rule", "kind", "instance", "line", "message",

@@ -19,7 +19,9 @@ rules::ValidationOptions validation_options_of(const Arguments& arguments);
 /// Prints reports as they come, in the format that the user chose.
 class ReportWriter {
  public:
-  ReportWriter(const Arguments& arguments, Console& console);
+  /// `inputs` are the files that `--junit` must not overwrite.
+  ReportWriter(const Arguments& arguments, const std::vector<std::string>& inputs,
+               Console& console);
 
   void write(const rules::Report& report);
   /// Must follow the last report. Says whether every model was valid.

@@ -37,6 +37,16 @@ bool is_wide_space(char32_t character) {
          character == 0xFEFF;
 }
 
+/// Long forms break their lines anywhere, so a space beside a bracket or a qualifier means nothing.
+bool keeps_space(const Token& before, const Token& after) {
+  using enum TokenKind;
+  const auto is_qualifier = [](TokenKind kind) { return kind == dot || kind == backslash; };
+  return before.text.data() + before.text.size() != after.text.data() &&
+         !is_qualifier(before.kind) && before.kind != left_paren && before.kind != left_bracket &&
+         !is_qualifier(after.kind) && after.kind != right_paren && after.kind != right_bracket &&
+         after.kind != comma && !(before.kind == query && after.kind == left_paren);
+}
+
 /// Finds the next place where one of up to 16 tokens may start, by their first three characters.
 /// Unlike splitting the text into tokens, it takes no branch that is hard to predict.
 class Openings {
@@ -256,11 +266,11 @@ std::string one_line(std::string_view source) {
   SymbolTable symbols;
   Lexer lexer(text, symbols);
   std::string line;
-  const char* previous_end = nullptr;
+  Token previous;
   for (Token token = lexer.next(); token.kind != TokenKind::end_of_text; token = lexer.next()) {
-    if (!line.empty() && token.text.data() != previous_end) line += ' ';
+    if (!line.empty() && keeps_space(previous, token)) line += ' ';
     line += token.text;
-    previous_end = token.text.data() + token.text.size();
+    previous = token;
   }
   return line;
 }

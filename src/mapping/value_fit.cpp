@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/text.hpp"
 #include "mapping/type_kinds.hpp"
@@ -62,6 +63,10 @@ class Checker {
   bool is_of_kind(const Value& value, const Type& type) const {
     switch (value.kind()) {
       case ValueKind::real:
+        // A NUMBER is written as a real, even where it is redeclared as INTEGER.
+        if (type.kind == TypeKind::integer && declaration_ == Declaration::narrowing) {
+          return std::trunc(value.real()) == value.real();
+        }
         return type.kind == TypeKind::real || type.kind == TypeKind::number;
       case ValueKind::integer:
         return type.kind == TypeKind::integer || type.kind == TypeKind::number ||

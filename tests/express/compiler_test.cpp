@@ -49,6 +49,10 @@ TEST_CASE("string literals are decoded, and joined where they are added", "[expr
   CHECK(literal.formula.expression->text == "it's (* -- é");
 }
 
+TEST_CASE("a rule is shown on one line, without remarks and stray spaces", "[express]") {
+  CHECK(one_line("f( a.\n  b , (* c *) [ 'x  y' ] ) -- d\n> 1") == "f(a.b, ['x  y']) > 1");
+}
+
 TEST_CASE("attributes are inherited once, redeclared and renamed", "[express]") {
   const auto schema = compile_cleanly(inline_schema(R"(
     ENTITY top; size : NUMBER; END_ENTITY;

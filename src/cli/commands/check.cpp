@@ -28,7 +28,7 @@ Exit run_check(const Arguments& arguments, Console& console) {
   const part21::ReadOptions reading = read_options(arguments);
   const std::vector<std::string> paths = input_paths(arguments);
   mapping::SchemaFinder finder(schema_search(arguments));
-  ReportWriter writer(arguments, console);
+  ReportWriter writer(arguments, paths, console);
   Exit exit = Exit::done;
   for (const std::string& path : paths) {
     rules::Report report;
@@ -37,8 +37,9 @@ Exit run_check(const Arguments& arguments, Console& console) {
                                console.progress());
     } catch (const Error& error) {
       // A wrong call or a broken schema would be the same for every file.
-      const std::string& culprit = error.diagnostic().location.file;
-      if (error.failure() == Failure::usage || (culprit != path && path != "-")) throw;
+      const bool is_schema = arguments.has("--schema") &&
+                             error.diagnostic().location.file == arguments.text("--schema");
+      if (error.failure() == Failure::usage || is_schema) throw;
       console.report(error.diagnostic());
       exit = std::max(exit, static_cast<Exit>(error.failure()));
       report = report_of_refusal(error.diagnostic());
@@ -56,7 +57,7 @@ Command check_command() {
   return {"check",
           Group::validation,
           "Check files against every rule of their schemas, with no repository",
-          "A file that is refused does not stop the others. Exits with 1 if a file is refused, or\n"
+          "A file that is refused does not stop the others. Exits with 1 if a file is refused, or "
           "a rule is violated or could not be evaluated.",
           {"stepdb check bracket.step", "stepdb check parts --schema schemas --junit report.xml",
            "stepdb check bracket.step --rule 'product_*' --format json"},

@@ -51,8 +51,8 @@ Command schema_check_command() {
       "schema check",
       Group::schemas,
       "Compile EXPRESS files and report what is wrong with them",
-      "Interfaced schemas are looked for beside a file, or anywhere in a folder. A wrong name\n"
-      "or call inside a rule or function is a warning: the schema can be used, and a rule\n"
+      "Interfaced schemas are looked for beside a file, or anywhere in a folder. A wrong name "
+      "or call inside a rule or function is a warning: the schema can be used, and a rule "
       "that reaches the flaw is not evaluated. Exits with 1 if there is an error.",
       {"stepdb schema check ap242.exp", "stepdb schema check schemas --strict"},
       {positional("PATH", "An EXPRESS file, or a folder of them", Parameter::Count::at_least_one),

@@ -157,7 +157,7 @@ Command schema_show_command() {
   return {"schema show",
           Group::schemas,
           "Show an entity's supertypes, subtypes, attributes and rules",
-          "Without --schema it looks in your schema library, then in the built-in core. For a\n"
+          "Without --schema it looks in your schema library, then in the built-in core. For a "
           "type, a function or a global rule it prints the declaration.",
           {"stepdb schema show advanced_face", "stepdb schema show IfcWall --schema ifc4.exp"},
           {positional("ENTITY", "An entity, a type, a function or a global rule"),

@@ -8,7 +8,7 @@ Exit run_validate(const Arguments& arguments, Console& console) {
   const rules::ValidationOptions options = validation_options_of(arguments);
   const bool is_dry_run = arguments.has("--dry-run");
   const bool stores = !is_dry_run && options.selection.includes_all();
-  ReportWriter writer(arguments, console);
+  ReportWriter writer(arguments, arguments.list("DB"), console);
   store::Repository repository(arguments.text("DB"),
                                stores ? store::Access::write : store::Access::read);
   const store::Model model = repository.model(arguments.text("MODEL"));
@@ -31,7 +31,7 @@ Command validate_command() {
   return {"validate",
           Group::validation,
           "Check a stored model against every rule of its schema",
-          "The findings go to step_finding and set the model's status, unless rules were left out\n"
+          "The findings go to step_finding and set the model's status, unless rules were left out "
           "or the model is sealed. Exits with 1 if a rule is violated or could not be evaluated.",
           {"stepdb validate parts.db flange", "stepdb validate parts.db flange --format json",
            "stepdb validate parts.db flange --kind where --skip representation_item.wr1"},

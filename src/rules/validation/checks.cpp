@@ -49,22 +49,20 @@ void check_inverse(const Workspace& work, const express::Attribute& inverse, Ind
                                     list_instances(population, users, instances_in_message))));
 }
 
-/// "; 2 offending instances: #1, #2", or "".
+/// Names them all: a global rule's finding has no instance, so this is the only record of them.
 std::string describe_offenders(const mapping::Population& population,
-                               const Explanation& explanation, std::size_t limit) {
-  if (explanation.offenders.empty()) return "";
-  return fmt::format("; {}: {}", counted(explanation.offenders.size(), "offending instance"),
-                     list_instances(population, explanation.offenders, limit));
+                               std::span<const Index> offenders) {
+  if (offenders.empty()) return "";
+  return fmt::format("; {}: {}", counted(offenders.size(), "offending instance"),
+                     list_instances(population, offenders, offenders.size()));
 }
 
 void check_where_rule(const Workspace& work, const NamedRule& each, Index index) {
-  const mapping::Population& population = work.context.population();
-  const mapping::Instance& instance = population.instances[index];
+  const mapping::Instance& instance = work.context.population().instances[index];
   const Verdict verdict = work.evaluator.check(*each.rule, index);
   work.tally.add({FindingKind::where, each.name, &instance}, verdict, [&] {
-    const Explanation explanation = work.evaluator.explain(*each.rule, index);
-    return instance.type->name + " breaks the rule" + describe_observations(explanation) +
-           describe_offenders(population, explanation, instances_in_message);
+    return instance.type->name + " breaks the rule" +
+           describe_observations(work.evaluator.explain(*each.rule, index));
   });
 }
 
@@ -139,10 +137,8 @@ void check_global_rule(const Workspace& work, const express::Algorithm& rule,
     const Verdict verdict = work.evaluator.check(*clause.rule, rule);
     work.tally.add({FindingKind::global, clause.name}, verdict, [&] {
       const Explanation explanation = work.evaluator.explain(*clause.rule, rule);
-      // The finding has no instance of its own, so its message is the only record of these.
       return "the model breaks the rule" + describe_observations(explanation) +
-             describe_offenders(work.context.population(), explanation,
-                                explanation.offenders.size());
+             describe_offenders(work.context.population(), explanation.offenders);
     });
   }
 }

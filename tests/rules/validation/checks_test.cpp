@@ -81,6 +81,13 @@ TEST_CASE("bounds, widths and uniqueness are checked at every level", "[validati
                   });
 }
 
+TEST_CASE("a NUMBER that is redeclared as INTEGER may be written as a real", "[validation]") {
+  expect_findings(R"(
+    ENTITY literal; x : NUMBER; END_ENTITY;
+    ENTITY whole SUBTYPE OF (literal); SELF\literal.x : INTEGER; END_ENTITY;)",
+                  {{"#1=WHOLE(3);#2=WHOLE(3.);#3=WHOLE(3.5);", "literal.x#3"}});
+}
+
 TEST_CASE("a defined type's rules apply wherever the type is used", "[validation]") {
   expect_findings(R"(
     TYPE size = REAL; WHERE wr1 : SELF >= 0; END_TYPE;
