@@ -6,8 +6,7 @@
 -- followed has its total, and passes it down in the next round. None on a cycle gets that far.
 CREATE VIEW step_bom AS
 WITH RECURSIVE
-  link AS (
-    SELECT parent, child, quantity, count(*) OVER (PARTITION BY child) AS links FROM step_assembly),
+  link AS (SELECT parent, child FROM step_assembly),
   top AS (
     SELECT _id FROM step_root
     UNION SELECT parent FROM link WHERE parent NOT IN (SELECT child FROM link)),
@@ -17,7 +16,14 @@ WITH RECURSIVE
     SELECT (
       SELECT json_group_array(json_array(part, quantity, followed, links))
       FROM (
-        SELECT part, sum(followed) AS followed, max(links) AS links,
+        SELECT part, sum(followed) AS followed,
+          coalesce(max(links), (
+            SELECT count(*) FROM step_assembly
+            WHERE child = part AND _id IN (
+              SELECT source FROM step_ref WHERE target = part
+              UNION ALL
+              SELECT r.source FROM step_ref o CROSS JOIN step_ref r ON r.target = o.source
+              WHERE o.target = part AND o.entity = 'product_definition_occurrence'))) AS links,
           CASE WHEN count(quantity) = count(*) AND abs(total(quantity)) < 1e300
             THEN total(quantity) END AS quantity
         FROM (
@@ -25,11 +31,15 @@ WITH RECURSIVE
             json_extract(value, '$[2]') AS followed, json_extract(value, '$[3]') AS links
           FROM json_each(wave.parts) WHERE followed < links
           UNION ALL
-          SELECT link.child, link.quantity * json_extract(value, '$[1]'), 1, link.links
-          FROM json_each(wave.parts) CROSS JOIN link ON link.parent = json_extract(value, '$[0]')
+          SELECT a.child, a.quantity * json_extract(value, '$[1]'), 1, NULL
+          FROM json_each(wave.parts)
+          CROSS JOIN step_ref r ON r.target = json_extract(value, '$[0]')
+          CROSS JOIN step_assembly a ON a._id = r.source AND a.parent = r.target
           WHERE json_extract(value, '$[2]') = json_extract(value, '$[3]'))
         GROUP BY part))
-    FROM wave WHERE parts <> '[]'),
+    FROM wave WHERE EXISTS (
+      SELECT 1 FROM json_each(wave.parts)
+      WHERE json_extract(value, '$[2]') = json_extract(value, '$[3]'))),
   leaf AS (
     SELECT part, max(quantity) AS quantity
     FROM (

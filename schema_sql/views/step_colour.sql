@@ -40,7 +40,8 @@ SELECT s._id, s._model,
        WHERE _id = r.source AND NOT EXISTS (
          SELECT 1 FROM representation_relationship_with_transformation WHERE _id = r.source)) END
      FROM holder CROSS JOIN step_ref r ON r.target = holder._id
-     WHERE r.attribute IN ('edge_element', 'edge_list', 'bound', 'bounds', 'cfs_faces', 'outer',
+     WHERE r.attribute IN ('curve_3d', 'edge_geometry', 'edge_element', 'edge_list', 'bound',
+       'bounds', 'face_geometry', 'cfs_faces', 'closed_shell_element', 'outer', 'voids',
        'sbsm_boundary', 'elements', 'items', 'rep_1', 'rep_2'))
    SELECT d._id
    FROM holder CROSS JOIN step_ref r ON r.target = holder._id

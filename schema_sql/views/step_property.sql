@@ -26,7 +26,9 @@ SELECT * FROM (
     -- Exporters name a lone value by its representation, and one of several by its item.
     coalesce(
       CASE WHEN json_array_length(r.items) = 1 THEN nullif(trim(r.name), '') END,
-      nullif(trim(replace(i.name, ' measure', '')), ''), nullif(trim(r.name), ''), p.name) AS name,
+      CASE WHEN i.name LIKE '_% measure' AND p.name LIKE '%validation%'
+        THEN substr(i.name, 1, length(i.name) - length(' measure')) END,
+      nullif(trim(i.name), ''), nullif(trim(r.name), ''), p.name) AS name,
     coalesce(
       m.value_component,
       (SELECT description FROM descriptive_representation_item WHERE _id = i._id),

@@ -6,14 +6,14 @@
 #include "product/structure.hpp"
 
 #include <algorithm>
-#include <array>
 #include <limits>
 #include <map>
-#include <optional>
 #include <unordered_map>
 
+#include "base/container.hpp"
 #include "base/text.hpp"
 #include "product/model_rows.hpp"
+#include "store/import.hpp"
 
 namespace stepdb::product {
 namespace {
@@ -21,17 +21,6 @@ namespace {
 /// A file's name without its folders, which may be another system's.
 std::string base_name(const std::string& path) {
   return path.substr(path.find_last_of("/\\") + 1);
-}
-
-/// What `import` calls a STEP file. Nothing for a drawing, a native file or another attachment.
-std::optional<std::string> model_name_of(const std::string& path) {
-  static constexpr std::array<std::string_view, 8> extensions = {
-      ".stp", ".step", ".stpz", ".p21", ".stp.gz", ".step.gz", ".stp.zip", ".step.zip"};
-  const std::string name = base_name(path);
-  for (const std::string_view extension : extensions) {
-    if (to_lower(name).ends_with(extension)) return name.substr(0, name.size() - extension.size());
-  }
-  return std::nullopt;
 }
 
 class StructureReader {
@@ -134,10 +123,12 @@ class StructureReader {
   }
 
   void follow(const Stub& stub) {
-    const std::optional<std::string> step_name = model_name_of(stub.file);
-    const store::Model* model = model_named(step_name.value_or(base_name(stub.file)));
+    // Others are drawings, native files and such attachments, or are named without an extension.
+    const bool is_step = has_model_extension(stub.file);
+    const std::string name = base_name(stub.file);
+    const store::Model* model = model_named(is_step ? store::model_name_for(name) : name);
     if (model == nullptr) {
-      if (step_name) parts_[stub.part].missing_file = stub.file;
+      if (is_step) parts_[stub.part].missing_file = stub.file;
     } else if (model->id != stub.model) {
       define(stub.part, contents_of(*model));
     }
