@@ -15,6 +15,7 @@
 using namespace stepdb;
 using namespace stepdb::express;
 using namespace stepdb::testing;
+using Catch::Matchers::Equals;
 
 namespace {
 
@@ -55,8 +56,9 @@ void check_differences_are_listed(const std::string& kind, const Differences& fo
     const std::string line = name + '\t' + join(editions, " ");
     if (listed.erase(line) == 0) unlisted.push_back(line);
   }
-  CHECK(join(unlisted, "\n") == "");
-  CHECK(listed == Names{});
+  CHECK_THAT(join(unlisted, "\n"), Equals(""));
+  const std::vector<std::string> needlessly_listed(listed.begin(), listed.end());
+  CHECK_THAT(join(needlessly_listed, "\n"), Equals(""));
 }
 
 /// The direct supertypes, then the attributes that the entity adds to a record.

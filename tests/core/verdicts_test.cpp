@@ -17,6 +17,7 @@
 
 using namespace stepdb;
 using namespace stepdb::testing;
+using Catch::Matchers::Equals;
 using part21::Value;
 using part21::ValueKind;
 
@@ -200,7 +201,7 @@ class Saboteur {
 
 TEST_CASE("The core finds nothing in a valid annotated part", "[core]") {
   const rules::Report report = validate_text(core_schema(), annotated_part());
-  CHECK(summary_of(report) == "");
+  CHECK_THAT(summary_of(report), Equals(""));
   CHECK(report.unknown_instances == 0);
 }
 
@@ -234,8 +235,9 @@ TEST_CASE("An entity that the core does not know causes no finding", "[core][slo
     const mapping::Population population = read_under_core(text);
     for (const mapping::InstanceType& type : population.types.all()) {
       INFO("with each " << type.name << " as a subtype that the core lacks");
-      CHECK(summary_of(validate_text(core_schema(),
-                                     with_records(text, disguised(population, type)))) == "");
+      CHECK_THAT(
+          summary_of(validate_text(core_schema(), with_records(text, disguised(population, type)))),
+          Equals(""));
     }
   }
 }
@@ -291,7 +293,7 @@ TEST_CASE("The core agrees with each real model's own schema", "[core][shared][s
   if (skipped_without_shared()) return;
   for (const TsvRow& model : mechanical_models()) {
     INFO(model.at("file") << " under " << model.at("schema"));
-    CHECK(disagreements(model_text(model.at("file")), model.at("schema")) == "");
+    CHECK_THAT(disagreements(model_text(model.at("file")), model.at("schema")), Equals(""));
   }
 }
 
@@ -308,7 +310,7 @@ TEST_CASE("The core agrees with the published schemas on random faults", "[core]
       std::string records;
       for (int i = 0; i < faults_per_round; ++i) records += saboteur.faulty_record();
       INFO(model.at("file") << " under " << model.at("schema") << " with\n" << records);
-      CHECK(disagreements(with_records(text, records), model.at("schema")) == "");
+      CHECK_THAT(disagreements(with_records(text, records), model.at("schema")), Equals(""));
     }
   }
 }
