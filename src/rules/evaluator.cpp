@@ -42,7 +42,7 @@ class Evaluator::State {
   /// Does `work` as one evaluation, and returns why it failed, or "".
   ///
   /// The outcome is that of a run that starts with an empty memo. A run with a warm memo stands in
-  /// for it only if the steps that it took and saved show that the bound makes no difference.
+  /// for that only if the cold one would surely stay within the bound on steps.
   template <typename Work>
   std::string evaluate(Reach reach, Work work) {
     Meter& meter = runtime.meter;
@@ -50,11 +50,17 @@ class Evaluator::State {
     bool is_cold = reach == Reach::model;
     bool is_deep = false;
     while (true) {
-      if (is_cold) runtime.memo.clear();
+      if (is_cold) {
+        runtime.memo.clear();
+        steps_since_cold_ = 0;
+      }
       const std::optional<EvaluationError> error = is_deep ? attempt_deeply(work) : attempt(work);
       const bool is_too_deep = error && error->cause() == EvaluationError::Cause::depth;
-      const bool meets_bound = (error && !error->is_inherent() && !is_too_deep) ||
-                               meter.steps + meter.saved_steps > meter.max_steps;
+      // A cold run takes no more than one with no memo, nor than it took to fill the memo.
+      steps_since_cold_ += meter.steps;
+      const bool meets_bound =
+          (error && !error->is_inherent() && !is_too_deep) ||
+          std::min(meter.steps + meter.saved_steps, steps_since_cold_) > meter.max_steps;
       if (is_too_deep && !is_deep) {
         is_deep = true;
       } else if (meets_bound && !is_cold) {
@@ -148,6 +154,7 @@ class Evaluator::State {
   }
 
   std::unordered_map<const express::Attribute*, AttributeReader> readers_;
+  std::uint64_t steps_since_cold_ = 0;
 };
 
 Evaluator::Evaluator(const Context& context) : state_(std::make_unique<State>(context)) {}

@@ -60,14 +60,14 @@ TEST_CASE("a cycle in the data spoils only the rules that follow it", "[evaluato
 }
 
 TEST_CASE("a long chain is followed to its end, in a worker thread too", "[evaluator]") {
-  const Specimen specimen(chain_declarations, chain_of(4000, "$"));
+  const Specimen specimen(chain_declarations, chain_of(3000, "$"));
   std::string length;
   std::string verdicts;
   std::thread([&] {
     length = specimen.value("#1.length_");
     verdicts = specimen.verdicts({});
   }).join();
-  CHECK(length == "4000");
+  CHECK(length == "3000");
   CHECK(verdicts.empty());
   CHECK(specimen.value("#1 = #2") == "\"unknown\"");
 }

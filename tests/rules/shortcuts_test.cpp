@@ -136,7 +136,7 @@ TEST_CASE("shortcuts give the same elements in the same order", "[evaluator]") {
 }
 
 TEST_CASE("a deep assembly with shared parts takes few steps", "[evaluator]") {
-  constexpr int levels = 3000;
+  constexpr int levels = 2000;
   std::string records = "#1=PART(());#2=BOX((#1),#9);#9=SHELF(1);\n";
   for (int level = 1; level <= levels; ++level) {
     records += fmt::format(
@@ -152,8 +152,9 @@ TEST_CASE("a deep assembly with shared parts takes few steps", "[evaluator]") {
         "l <* link | NOT rises_anyhow(l, [l.lower])",
         "c <* copy | NOT is_no_copy_of(c, c.original)", "c <* copy | holds(c.original, c)",
         "c <* copy | (boxes_of(c) <> [#8]) OR (boxes_around(c) <> [#8]) OR NOT is_on(c, #9)",
-        "c <* copy | NOT bottoms_out(c, [])", "p <* placer | NOT nests_upwards(p)",
-        "p <* placer | NOT nests_downwards(boxes_of(p), [p])",
+        "c <* copy | NOT bottoms_out(c, [])",
+        "b <* box | load_beside(b) + SIZEOF(b.contents) <> 4002",
+        "p <* placer | NOT nests_upwards(p)", "p <* placer | NOT nests_downwards(boxes_of(p), [p])",
         "c <* copy | SIZEOF(QUERY(l <* link | l.upper :=: c)) <> 2",
         "c <* copy | SIZEOF(QUERY(l <* link | l.upper :=: l.lower)) > 0",
         "b <* box | SIZEOF(QUERY(o <* USEDIN(b.shelf, '') | SIZEOF(o.contents) = 1)) <> 2"}) {

@@ -1,6 +1,8 @@
 #include "rules/interpreter/analysis.hpp"
 
 #include <algorithm>
+#include <array>
+#include <set>
 
 namespace stepdb::rules {
 namespace {
@@ -54,6 +56,11 @@ std::optional<std::size_t> varying_place(const Expression& expression) {
     found = place;
   }
   return found;
+}
+
+/// An ARRAY that is declared in place has bounds that may read other variables.
+bool has_array(const express::Type* type) {
+  return type != nullptr && (type->kind == express::TypeKind::array || has_array(type->element));
 }
 
 Operator mirrored(Operator op) {
@@ -153,6 +160,36 @@ bool changes_parameters(const Algorithm& algorithm) {
            return statement.kind == StatementKind::call ||
                   (root != nullptr && root->variable->slot < algorithm.parameters.size());
          });
+}
+
+std::optional<Footprint> footprint_of(const Statement& statement) {
+  std::set<std::uint32_t> own;
+  std::set<std::uint32_t> used;
+  std::set<std::uint32_t> changed;
+  const auto is_unfit_part = [&](const Expression& part) {
+    if (part.kind == ExpressionKind::query) own.insert(part.variable->slot);
+    if (part.kind == ExpressionKind::variable) used.insert(part.variable->slot);
+    return reaches_outside(part);
+  };
+  const auto is_unfit = [&](const Statement& part) {
+    if (part.loop != nullptr && part.loop->variable != nullptr)
+      own.insert(part.loop->variable->slot);
+    if (const Expression* root = part.target != nullptr ? root_of(*part.target) : nullptr) {
+      changed.insert(root->variable->slot);
+      if (has_array(root->variable->type)) return true;
+    }
+    for (const Expression* expression : expressions_of(part)) {
+      if (has_part(*expression, is_unfit_part)) return true;
+    }
+    return part.kind == StatementKind::return_ || part.kind == StatementKind::call ||
+           part.kind == StatementKind::alias;
+  };
+  if (has_statement(std::array{&statement}, is_unfit)) return std::nullopt;
+  Footprint footprint{{changed.begin(), changed.end()}, changed.size()};
+  for (const std::uint32_t slot : used) {
+    if (!own.contains(slot) && !changed.contains(slot)) footprint.slots.push_back(slot);
+  }
+  return footprint;
 }
 
 std::vector<const Expression*> conjuncts_of(const Expression& condition) {

@@ -44,6 +44,14 @@ const express::Expression* root_of(const express::Expression& target);
 /// Whether a statement might assign to a parameter.
 bool changes_parameters(const express::Algorithm& algorithm);
 
+/// What a statement's effect depends on, and what it changes.
+struct Footprint {
+  std::vector<std::uint32_t> slots;  ///< Of the variables that it uses; the changed ones first.
+  std::size_t changed = 0;
+};
+/// Nothing if it might return, call a procedure, or reach beyond its frame's variables.
+std::optional<Footprint> footprint_of(const express::Statement& statement);
+
 /// The operands of a chain of ANDs, in order.
 std::vector<const express::Expression*> conjuncts_of(const express::Expression& condition);
 

@@ -2,9 +2,12 @@
 #include <cmath>
 
 #include "rules/interpreter/compiler.hpp"
+#include "rules/runtime/activation.hpp"
 
 namespace stepdb::rules {
 namespace {
+
+constexpr double least_remembered_turns = 32;
 
 /// The body of a REPEAT, between its WHILE and its UNTIL.
 struct Turn {
@@ -64,6 +67,30 @@ Flow count_reals(Frame& frame, const Turn& turn, std::uint32_t slot, const Value
   }
 }
 
+/// Runs a loop, or takes from the memo what it made of the same variables before: each of the many
+/// users of one instance may ask for the same walk through all of them.
+template <typename Loop>
+void run_remembered(Frame& frame, const Footprint& footprint, Loop loop) {
+  // The memo would share a long aggregate that is to grow, and so force a copy of it.
+  constexpr std::size_t max_changed_size = 8;
+  const std::span<const std::uint32_t> changed(footprint.slots.data(), footprint.changed);
+  for (const std::uint32_t slot : changed) {
+    if (frame.slots[slot].has_cell() && frame.slots[slot].size() > max_changed_size) return loop();
+  }
+  std::vector<Value> before;
+  before.reserve(footprint.slots.size());
+  for (const std::uint32_t slot : footprint.slots) before.push_back(frame.slots[slot]);
+  const Value after = remembered(frame.runtime, &footprint, before, Keeps::plain_values, [&] {
+    loop();
+    Value values = frame.runtime.heap.make(Kind::list);
+    for (const std::uint32_t slot : changed) values.cell().append(frame.slots[slot]);
+    return values;
+  });
+  for (std::size_t place = 0; place < changed.size(); ++place) {
+    frame.slots[changed[place]] = after.cell().items[place];
+  }
+}
+
 }  // namespace
 
 Action Compiler::repetition(const Statement& statement) {
@@ -77,8 +104,10 @@ Action Compiler::repetition(const Statement& statement) {
       return repeat_freely(frame, turn, state_size);
     };
   }
+  const bool is_memoized = runtime_.takes_shortcuts && aliases_.empty();
   return
-      [turn = std::move(turn), slot = loop.variable->slot, first = term(*loop.from),
+      [turn = std::move(turn), slot = loop.variable->slot,
+       footprint = is_memoized ? footprint_of(statement) : std::nullopt, first = term(*loop.from),
        last = term(*loop.to), step = loop.by != nullptr ? term(*loop.by) : Term()](Frame& frame) {
         const Value from = first(frame);
         const Value to = last(frame);
@@ -91,7 +120,12 @@ Action Compiler::repetition(const Statement& statement) {
         if (from.is(Kind::real) || to.is(Kind::real) || by.is(Kind::real)) {
           return count_reals(frame, turn, slot, from, to.real(), by);
         }
-        return count_integers(frame, turn, slot, from.integer(), to.integer(), by.integer());
+        const auto count = [&] {
+          return count_integers(frame, turn, slot, from.integer(), to.integer(), by.integer());
+        };
+        if (!footprint || to.real() - from.real() < least_remembered_turns) return count();
+        run_remembered(frame, *footprint, [&] { count(); });
+        return Flow::next;
       };
 }
 

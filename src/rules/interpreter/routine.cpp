@@ -48,6 +48,15 @@ void Routine::run(Frame& frame, const std::function<void()>& afterwards) {
   if (afterwards) afterwards();
 }
 
+Value Routine::run_with(std::span<const Value> arguments) {
+  const Slots slots(program_.runtime(), frame_size());
+  std::copy(arguments.begin(), arguments.end(), slots.values().begin());
+  const Value no_self;
+  Frame frame{program_.runtime(), slots.values().data(), no_self};
+  run(frame);
+  return std::move(frame.result);
+}
+
 Value* Routine::newest_slots() const {
   if (newest_slots_ == nullptr) fail("a variable of " + syntax_.name + " is used outside it");
   return newest_slots_;

@@ -30,6 +30,9 @@ class Routine {
   /// while nested algorithms can still see them.
   void run(Frame& frame, const std::function<void()>& afterwards = {});
 
+  /// A function's result by its text, with neither its shortcut nor the memo.
+  Value run_with(std::span<const Value> arguments);
+
   /// The variables of its newest run, for the algorithms that are nested in it.
   Value* newest_slots() const;
 

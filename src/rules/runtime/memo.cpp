@@ -44,13 +44,13 @@ std::uint32_t hash_of_call(const void* work, std::span<const Value> arguments) {
   return static_cast<std::uint32_t>(hash_of(mixed(0, std::hash<const void*>()(work)), arguments));
 }
 
-/// Near enough: it takes every nested cell to be small.
-std::size_t bytes_of(const Value& value) {
-  if (!value.has_cell() || value.cell().is_kept) return sizeof(Value);
-  constexpr std::size_t small_cell = 400;
-  const Cell& cell = value.cell();
-  return small_cell + cell.text.size() +
-         cell.items.size() * (cell.nesting == 0 ? sizeof(Value) : small_cell);
+/// Marks a value's cells as kept, and returns about how many bytes that adds.
+std::size_t hold(const Value& value) {
+  if (!value.has_cell() || std::exchange(value.cell().is_kept, true)) return sizeof(Value);
+  constexpr std::size_t empty_cell_bytes = 400;
+  std::size_t bytes = empty_cell_bytes + value.cell().text.size();
+  for (const Value& item : value.cell().items) bytes += hold(item);
+  return bytes;
 }
 
 }  // namespace
@@ -83,9 +83,8 @@ const Memo::Result* Memo::find(const void* work, std::span<const Value> argument
 
 void Memo::add(const void* work, std::span<const Value> arguments, Result result) {
   if (held_bytes_ > max_held_bytes) clear();
-  held_bytes_ += 2 * sizeof(Entry) + bytes_of(result.value);
-  for (const Value& argument : arguments) held_bytes_ += bytes_of(argument);
-  if (result.value.has_cell()) result.value.cell().is_kept = true;
+  held_bytes_ += 2 * sizeof(Entry) + hold(result.value);
+  for (const Value& argument : arguments) held_bytes_ += hold(argument);
 
   entries_.push_back({work, hash_of_call(work, arguments),
                       static_cast<std::uint32_t>(arguments_.size()), std::move(result)});

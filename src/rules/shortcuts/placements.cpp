@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "rules/runtime/activation.hpp"
 #include "rules/runtime/operators.hpp"
 #include "rules/runtime/references.hpp"
 #include "rules/runtime/tables.hpp"
@@ -107,6 +108,7 @@ class LevelsAvoid final : public Shortcut {
  public:
   explicit LevelsAvoid(const Recognized& found)
       : runtime_(found.program.runtime()),
+        routine_(found.program.routine(found.function)),
         next_(found.fragment("any_next")),
         source_role_(found.role("any_role")),
         placer_role_(found.role("any_other_role")) {}
@@ -119,8 +121,13 @@ class LevelsAvoid final : public Shortcut {
           [&](Node node, std::vector<Node>& successors) { return expand(node, successors); });
     }
     const Reachability::Outlook outlook = graph_->outlook(arguments[0].instance());
-    if (outlook.has_cycle || outlook.is_doubtful || outlook.is_irregular) return std::nullopt;
-    return Value::of_logical(Logical::true_);
+    if (outlook.is_doubtful || outlook.is_irregular) return std::nullopt;
+    if (!outlook.has_cycle) return Value::of_logical(Logical::true_);
+    if (graph_->is_on_cycle(arguments[0].instance())) return std::nullopt;
+    // The text never meets the item itself, so all items of one first level fare alike.
+    const Value level = next_({arguments[0]});
+    return remembered(runtime_, this, {&level, 1}, Keeps::plain_values,
+                      [&] { return routine_.run_with(arguments); });
   }
 
  private:
@@ -137,6 +144,7 @@ class LevelsAvoid final : public Shortcut {
   }
 
   Runtime& runtime_;
+  Routine& routine_;
   Fragment next_;
   const graph::Role* source_role_;
   const graph::Role* placer_role_;

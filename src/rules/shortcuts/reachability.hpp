@@ -32,6 +32,7 @@ class Reachability {
   Reachability(Runtime& runtime, std::span<const Index> seeds, const Expand& expand);
 
   Outlook outlook(Node node) const;
+  bool is_on_cycle(Node node) const { return components_.is_on_cycle[numbers_.at(node)]; }
   /// By no edge or more. Constant time if the two are on one cycle, or if `to` leads to `from`.
   bool reaches(Node from, Node to);
 

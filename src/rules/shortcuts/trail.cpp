@@ -1,3 +1,5 @@
+#include <array>
+
 #include "rules/interpreter/analysis.hpp"
 #include "rules/runtime/activation.hpp"
 #include "rules/runtime/aggregates.hpp"
@@ -69,13 +71,7 @@ class WithoutTrail final : public Shortcut {
     // `?` would spoil the trail, and other values can be in it without being the same argument.
     if (!node.is(Kind::instance)) fail("a node is no stored instance");
     return remembered(runtime_, this, {&node, 1}, Keeps::plain_values, [&] {
-      const Slots slots(runtime_, routine_.frame_size());
-      slots.values()[0] = node;
-      slots.values()[1] = empty_aggregate(Kind::initializer);
-      const Value no_self;
-      Frame frame{runtime_, slots.values().data(), no_self};
-      routine_.run(frame);
-      return std::move(frame.result);
+      return routine_.run_with(std::array{node, empty_aggregate(Kind::initializer)});
     });
   }
 
