@@ -1,0 +1,59 @@
+"use strict";
+
+// Gives a long table a filter and pages. Its other rows are parsed when they are first wanted.
+function addPages(data) {
+  const table = data.parentElement.querySelector("table");
+  const body = table.tBodies[0];
+  const styles = [...table.tHead.rows[0].cells].map((cell) => cell.className);
+  const pageRows = body.rows.length;
+  const controls = document.getElementById("pages").content.firstElementChild.cloneNode(true);
+  const [filter, position, previous, next] = controls.children;
+  let all = null;
+  let matching = null;
+  let start = 0;
+
+  function textOf(cell) {
+    return cell.className === "bar" ? parseFloat(cell.firstChild.style.width) : cell.textContent;
+  }
+
+  function addRow(texts) {
+    const row = body.insertRow();
+    texts.forEach((text, column) => {
+      const cell = row.insertCell();
+      cell.className = styles[column];
+      if (styles[column] === "bar") {
+        cell.appendChild(document.createElement("div")).style.width = `${text}%`;
+      } else {
+        cell.textContent = text;
+      }
+    });
+  }
+
+  function showPosition(count) {
+    const end = Math.min(start + pageRows, count);
+    position.textContent = count ? `${start + 1} to ${end} of ${count}` : "No match";
+    previous.disabled = start === 0;
+    next.disabled = end === count;
+  }
+
+  function show(newStart, refilter) {
+    all ??= [...body.rows].map((row) => [...row.cells].map(textOf)).concat(JSON.parse(data.text));
+    if (refilter || !matching) {
+      const wanted = filter.value.toLowerCase();
+      const holds = (text, column) => styles[column] !== "bar" && text.toLowerCase().includes(wanted);
+      matching = all.filter((texts) => texts.some(holds));
+    }
+    start = newStart;
+    body.replaceChildren();
+    matching.slice(start, start + pageRows).forEach(addRow);
+    showPosition(matching.length);
+  }
+
+  filter.addEventListener("input", () => show(0, true));
+  previous.addEventListener("click", () => show(start - pageRows));
+  next.addEventListener("click", () => show(start + pageRows));
+  showPosition(Number(data.dataset.rows));
+  table.before(controls);
+}
+
+document.querySelectorAll("script[data-rows]").forEach(addPages);

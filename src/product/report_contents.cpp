@@ -1,0 +1,110 @@
+// The sections of the report that say what is in the model.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "product/bom.hpp"
+#include "product/html.hpp"
+#include "product/model_rows.hpp"
+#include "product/outline.hpp"
+#include "product/report_sections.hpp"
+
+namespace stepdb::product {
+namespace {
+
+using html::element;
+using html::Table;
+
+/// Browsers give up on elements that are nested some hundreds deep.
+constexpr std::size_t deepest_nested = 32;
+/// A longer tree starts folded.
+constexpr std::size_t most_lines_unfolded = 60;
+
+std::string line_html(const OutlineLine& line) {
+  std::string text;
+  if (line.level > deepest_nested)
+    text += element("span", fmt::format("level {} ", line.level), "quiet");
+  if (line.level > 0) text += element("span", quantity_text(line.quantity) + " × ", "quiet");
+  text += html::escaped(line.part->title());
+  return line.note.empty() ? text : text + element("span", " [" + line.note + ']', "quiet");
+}
+
+std::string tree_html(const std::vector<OutlineLine>& lines) {
+  const auto top_lines = static_cast<std::size_t>(
+      std::count_if(lines.begin(), lines.end(), [](const auto& line) { return line.level <= 1; }));
+  std::string tree = "<div class=\"tree\">\n";
+  std::size_t nesting = 0;
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    const OutlineLine& line = lines[i];
+    const std::size_t next_level = i + 1 < lines.size() ? lines[i + 1].level : 0;
+    if (next_level > line.level && nesting < deepest_nested) {
+      const bool is_open = (line.level == 0 ? top_lines : lines.size()) <= most_lines_unfolded;
+      tree += fmt::format("<details{}><summary>{}</summary>\n", is_open ? " open" : "",
+                          line_html(line));
+      ++nesting;
+    } else {
+      tree += "<div>" + line_html(line) + "</div>\n";
+    }
+    for (; nesting > next_level; --nesting) tree += "</details>\n";
+  }
+  return tree + "</div>\n";
+}
+
+}  // namespace
+
+std::string assembly_section(const Assembly& assembly) {
+  std::string section;
+  for (const Diagnostic& problem : assembly.problems()) {
+    if (problem.severity == Severity::note) return element("p", "No STEP products.", "quiet");
+    section +=
+        element("p", problem.message, problem.severity == Severity::error ? "error" : "warning");
+  }
+  return section + tree_html(outline_of(assembly));
+}
+
+std::string parts_section(const Assembly& assembly) {
+  if (!assembly.cycle.empty()) {
+    return element("p", "There are no quantities, since an assembly contains itself.", "error");
+  }
+  Table table({{"Quantity", Table::Kind::number}, {"Part number"}, {"Name"}, {"Version"}});
+  for (const BomLine& line : bill_of_materials(assembly)) {
+    table.add({quantity_text(line.quantity), line.product_id, line.name, line.version});
+  }
+  return table.html();
+}
+
+std::string properties_section(store::Repository& repository, const store::Model& model) {
+  auto rows = model_rows(repository, model,
+                         "(SELECT coalesce(nullif(trim(name), ''), id) FROM step_part"
+                         " WHERE _id = step_property.part), category, name, value, unit,"
+                         " (SELECT '#' || _no FROM step_instance WHERE _id = owner)",
+                         "step_property", "ORDER BY part IS NULL, part, _id, item");
+  Table table({{"Part"},
+               {"Category"},
+               {"Property"},
+               {"Value"},
+               {"Unit"},
+               {"Describes", Table::Kind::number}});
+  while (rows.executeStep()) {
+    const auto text = [&](int column) { return rows.getColumn(column).getString(); };
+    const SQLite::Column value = rows.getColumn(3);
+    table.add({text(0), text(1), text(2),
+               value.isFloat() ? fmt::format("{}", value.getDouble()) : text(3), text(4), text(5)});
+  }
+  return table.html();
+}
+
+std::string entities_section(store::Repository& repository, const store::Model& model) {
+  auto rows =
+      model_rows(repository, model, "_type, count(*), 100.0 * count(*) / max(count(*)) OVER ()",
+                 "step_instance", "GROUP BY 1 ORDER BY 2 DESC, 1");
+  Table table({{"Type"}, {"Instances", Table::Kind::number}, {"", Table::Kind::bar}});
+  while (rows.executeStep()) {
+    table.add({rows.getColumn(0).getString(), rows.getColumn(1).getString(),
+               fmt::format("{:.1f}", rows.getColumn(2).getDouble())});
+  }
+  return table.html();
+}
+
+}  // namespace stepdb::product

@@ -1,0 +1,124 @@
+// The sections of the report that say where the model came from and what was found in it.
+
+#include <fmt/core.h>
+
+#include "archive/seal.hpp"
+#include "base/text.hpp"
+#include "product/html.hpp"
+#include "product/report_sections.hpp"
+#include "rules/validation/report.hpp"
+#include "store/envelopes.hpp"
+#include "store/findings.hpp"
+#include "store/log.hpp"
+#include "store/sql.hpp"
+
+namespace stepdb::product {
+namespace {
+
+using html::element;
+using html::Table;
+
+/// As much of the last validation's report as the repository keeps.
+rules::Report stored_report(store::Repository& repository, const store::Model& model) {
+  return {.schema = model.schema_name,
+          .rests_on_core = model.rests_on_core,
+          .instances = static_cast<std::uint64_t>(model.instances),
+          .unknown_instances = static_cast<std::uint64_t>(model.unknown_instances),
+          .findings = store::load_findings(repository, model)};
+}
+
+std::string verdict_text(const store::Model& model, const rules::Report& report) {
+  if (model.status != "imported") {
+    return fmt::format("{}, and {} not evaluated, against {}.",
+                       counted(report.count(Outcome::violated), "violation"),
+                       counted(report.count(Outcome::not_evaluated), "check"),
+                       rules::describe_basis(report));
+  }
+  if (report.is_mostly_outside_core()) {
+    return fmt::format("The model cannot be judged by {}.", rules::describe_basis(report));
+  }
+  return fmt::format("The model has not been validated. Its import gave {}.",
+                     counted(report.findings.size(), "finding"));
+}
+
+std::string seal_html(const archive::Seal& seal) {
+  Table waivers({{"Rule"}, {"Instance"}, {"Reason"}});
+  for (const archive::Waiver& waiver : seal.waivers) {
+    waivers.add({waiver.rule, waiver.instance ? fmt::format("#{}", *waiver.instance) : "all",
+                 waiver.reason});
+  }
+  return html::facts({{"Sealed at", seal.sealed_at},
+                      {"Sealed by", seal.program},
+                      {"Rule evaluations",
+                       fmt::format("{} ({} UNKNOWN)", seal.evaluations, seal.unknown_outcomes)},
+                      {"SHA-256 of the tables", seal.tables_sha256},
+                      {"SHA-256 of the findings", seal.findings_sha256},
+                      {"SHA-256 of the waivers", seal.waivers_sha256},
+                      {"SHA-256 of the seal", seal.sha256}}) +
+         element("p", "These are the hashes on record; 'stepdb verify' checks them.", "quiet") +
+         element("h3", "Waivers") + waivers.html();
+}
+
+std::string history_html(store::Repository& repository, const store::Model& model) {
+  Table history({{"Time"}, {"Action"}, {"Summary"}});
+  for (const store::LogEntry& entry : store::load_log(repository, model.id)) {
+    history.add({entry.time, entry.action, entry.summary});
+  }
+  return element("h3", "History") + history.html();
+}
+
+std::string finding_group_html(const rules::FindingGroup& group, bool is_open) {
+  Table table({{"Instance", Table::Kind::number}, {"Line", Table::Kind::number}, {"Message"}});
+  for (const Finding* finding : group.findings) {
+    table.add({finding->instance ? fmt::format("#{}", *finding->instance) : "",
+               finding->line == 0 ? "" : std::to_string(finding->line), finding->message});
+  }
+  return fmt::format(
+      "<details class=\"rule\"{}><summary>{}{}{}</summary>\n{}</details>\n", is_open ? " open" : "",
+      element("code", group.rule),
+      element("span", group.outcome == Outcome::violated ? "violated" : "not evaluated",
+              fmt::format("badge {}", name_of(group.outcome))),
+      element("span", fmt::format("{}, {}", name_of(group.kind), counted(table.size(), "finding")),
+              "quiet"),
+      table.html());
+}
+
+}  // namespace
+
+std::string header_section(store::Repository& repository, const store::Model& model) {
+  const part21::Header header = store::load_header(repository, model);
+  return html::facts({{"Name", header.name},
+                      {"Description", join(header.description, "\n")},
+                      {"Time stamp", header.time_stamp},
+                      {"Author", join(header.author, "\n")},
+                      {"Organization", join(header.organization, "\n")},
+                      {"Originating system", header.originating_system},
+                      {"Preprocessor", header.preprocessor_version},
+                      {"Authorization", header.authorization},
+                      {"Schema", join(header.schemas, "\n")},
+                      {"Implementation level", header.implementation_level}});
+}
+
+std::string seal_section(store::Repository& repository, const store::Model& model) {
+  const std::vector<std::string> schema_hashes = store::select_texts(
+      repository.database(), "SELECT sha256 FROM step_schema WHERE id = ?", model.schema_id);
+  const std::optional<archive::Seal> seal = archive::load_seal(repository, model);
+  const html::Facts facts = {{"Imported from", model.source_name},
+                             {"Imported at", model.imported_at},
+                             {"SHA-256 of the file", model.sha256},
+                             {"SHA-256 of the schema", join(schema_hashes, "")}};
+  return html::facts(facts) + (seal ? seal_html(*seal) : element("p", "The model is not sealed.")) +
+         history_html(repository, model);
+}
+
+std::string findings_section(store::Repository& repository, const store::Model& model) {
+  const rules::Report report = stored_report(repository, model);
+  std::string section = element("p", verdict_text(model, report)) + '\n';
+  const std::vector<rules::FindingGroup> groups = rules::group_findings(report);
+  for (const rules::FindingGroup& group : groups) {
+    section += finding_group_html(group, groups.size() == 1);
+  }
+  return section;
+}
+
+}  // namespace stepdb::product
