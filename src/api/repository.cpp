@@ -1,0 +1,99 @@
+#include <cmath>
+#include <filesystem>
+#include <stepdb/stepdb.hpp>
+
+#include "base/output_file.hpp"
+#include "mapping/schema_library.hpp"
+#include "product/bom.hpp"
+#include "rules/sql_functions.hpp"
+#include "rules/validation/validate.hpp"
+#include "store/confine.hpp"
+#include "store/errors.hpp"
+#include "store/export.hpp"
+#include "store/import.hpp"
+#include "store/query.hpp"
+#include "store/schemas.hpp"
+
+namespace stepdb {
+namespace {
+
+/// Opens the repository for `work`, and lets only Error out.
+template <typename Work>
+auto with_repository(const std::string& path, store::Access access, const Work& work) {
+  try {
+    store::Repository repository(path, access);
+    return work(repository);
+  } catch (const std::exception& exception) {
+    throw store::as_error(exception);
+  }
+}
+
+ModelInfo info_of(const store::Model& model) {
+  return {model.id,          model.name,   model.version,   model.label(),
+          model.schema_name, model.sha256, model.instances, model.status};
+}
+
+}  // namespace
+
+ModelInfo Repository::import_file(const std::string& file, const ImportSettings& settings) const {
+  const Input input = Input::from_file(file);
+  return with_repository(path_, store::Access::create, [&](store::Repository& repository) {
+    mapping::SchemaFinder finder(store::with_kept_schemas(
+        {.path = settings.schema, .library = mapping::user_library_folder()}, repository));
+    return info_of(store::import_model(repository, input, finder, {.name = settings.name}).model);
+  });
+}
+
+void Repository::export_file(const std::string& model, const std::string& file) const {
+  if (std::error_code absent; std::filesystem::equivalent(file, path_, absent)) {
+    throw Error(Failure::usage, "usage", "the output would overwrite the repository", {file});
+  }
+  with_repository(path_, store::Access::read, [&](store::Repository& repository) {
+    OutputFile output(file);
+    store::export_model(repository, repository.model(model),
+                        [&](std::string_view bytes) { output.write(bytes); });
+    output.commit();
+  });
+}
+
+std::vector<ModelInfo> Repository::models() const {
+  return with_repository(path_, store::Access::read, [](store::Repository& repository) {
+    std::vector<ModelInfo> infos;
+    for (const store::Model& model : repository.models()) infos.push_back(info_of(model));
+    return infos;
+  });
+}
+
+QueryResult Repository::query(const std::string& sql, const std::string& model) const {
+  return with_repository(path_, store::Access::read, [&](store::Repository& repository) {
+    if (!model.empty()) store::confine_to_model(repository, repository.model(model), sql);
+    rules::register_sql_functions(repository);
+    store::Query statement(repository, sql);
+    QueryResult result{statement.columns()};
+    for (std::vector<QueryValue> row; statement.next(row);) result.rows.push_back(row);
+    return result;
+  });
+}
+
+BillOfMaterials Repository::bill_of_materials(const std::string& model) const {
+  return with_repository(path_, store::Access::read, [&](store::Repository& repository) {
+    const product::Assembly assembly = product::read_assembly(repository, repository.model(model));
+    BillOfMaterials bill{.warnings = assembly.problems()};
+    for (const product::BomLine& line : product::bill_of_materials(assembly)) {
+      bill.lines.push_back({line.product_id, line.name, line.version, line.quantity});
+      if (std::isnan(line.quantity)) bill.lines.back().quantity.reset();
+    }
+    return bill;
+  });
+}
+
+Validation Repository::validate(const std::string& model) const {
+  return with_repository(path_, store::Access::write, [&](store::Repository& repository) {
+    const store::Model stored = repository.model(model);
+    rules::Report report = rules::validate(repository, stored);
+    rules::store_report(repository, stored, report);
+    return Validation{report.is_valid(), std::move(report.findings)};
+  });
+}
+
+}  // namespace stepdb
