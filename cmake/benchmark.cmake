@@ -1,0 +1,19 @@
+# What tools/bench times stepdb against. Nothing else needs Open CASCADE.
+option(STEPDB_BENCHMARK "Build the benchmark's peers" OFF)
+if(NOT STEPDB_BENCHMARK)
+  return()
+endif()
+
+# Open CASCADE's own CMake package asks for all of its modules, so only these are looked for.
+find_path(OCCT_INCLUDE_DIR STEPControl_Reader.hxx PATH_SUFFIXES opencascade REQUIRED)
+find_library(OCCT_STEP_LIBRARY NAMES TKDESTEP TKSTEP REQUIRED)
+find_library(OCCT_EXCHANGE_LIBRARY TKXSBase REQUIRED)
+find_library(OCCT_KERNEL_LIBRARY TKernel REQUIRED)
+
+add_executable(occt-read EXCLUDE_FROM_ALL tools/benchmark/occt_read.cpp)
+target_include_directories(occt-read SYSTEM PRIVATE ${OCCT_INCLUDE_DIR})
+target_link_libraries(occt-read PRIVATE
+  ${OCCT_STEP_LIBRARY} ${OCCT_EXCHANGE_LIBRARY} ${OCCT_KERNEL_LIBRARY})
+
+add_executable(sqlite-floor EXCLUDE_FROM_ALL tools/benchmark/sqlite_floor.cpp)
+target_link_libraries(sqlite-floor PRIVATE SQLiteCpp SQLite::SQLite3)
