@@ -68,3 +68,5 @@ if(STEPDB_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+
+include(cmake/unity.cmake)

@@ -9,12 +9,14 @@ job_count() {
     print (gigabytes < 1 ? 1 : gigabytes < cores ? gigabytes : cores) }' /proc/meminfo
 }
 
-# configure FOLDER [CMAKE_OPTION...]: a new folder is for Ninja and leaves the tests out. Warnings
-# stop the build only if STEPDB_WERROR is ON, since a newer compiler may have new ones.
+# configure FOLDER [CMAKE_OPTION...]: a new folder gets a unity build (see cmake/unity.cmake)
+# without the tests. Warnings stop it only if STEPDB_WERROR is ON, since a newer compiler may have
+# new ones.
 configure() {
   local folder=$1 first=()
   shift
-  [[ -f $folder/CMakeCache.txt ]] || first=(-G Ninja -DSTEPDB_TESTS=OFF -DSTEPDB_WERROR=OFF)
+  [[ -f $folder/CMakeCache.txt ]] ||
+    first=(-G Ninja -DCMAKE_UNITY_BUILD=ON -DSTEPDB_TESTS=OFF -DSTEPDB_WERROR=OFF)
   cmake -S . -B "$folder" --log-level=WARNING "${first[@]}" \
     ${STEPDB_WERROR:+"-DSTEPDB_WERROR=$STEPDB_WERROR"} "$@"
 }
