@@ -12,7 +12,7 @@
 namespace stepdb::store {
 namespace {
 
-constexpr std::size_t instances_per_batch = 16384;
+constexpr std::size_t instances_per_write = 16384;
 
 struct InstanceBatch {
   std::vector<mapping::Instance> instances;
@@ -33,7 +33,7 @@ void export_model(Repository& repository, const Model& model, const ByteSink& si
   part21::Index read = 0;
   const auto fill = [&](InstanceBatch& batch) {
     batch.arena.clear();
-    batch.instances.resize(std::min(instances_per_batch, numbers.size() - read));
+    batch.instances.resize(std::min(instances_per_write, numbers.size() - read));
     reader.identify(read, batch.instances);
     reader.read_values(read, batch.instances, batch.arena);
     read += static_cast<part21::Index>(batch.instances.size());

@@ -14,7 +14,7 @@ namespace {
 using express::Entity;
 using mapping::InstanceType;
 
-constexpr const char* instance_table = "step_instance_row";
+constexpr const char* instance_table_name = "step_instance_row";
 
 bool has_rows_in(const InstanceType& type, const std::string& entity_name) {
   return std::any_of(type.entities.begin(), type.entities.end(), [&](const Entity* entity) {
@@ -35,7 +35,7 @@ std::string common_table(const std::string& entity_name,
     if (entity->name == entity_name) return mapping::table_name(*entity);
     if (best == nullptr || entity->lineage.size() > best->lineage.size()) best = entity;
   }
-  return best == nullptr ? instance_table : mapping::table_name(*best);
+  return best == nullptr ? instance_table_name : mapping::table_name(*best);
 }
 
 /// A column of the view's current row, which may be in another table.
@@ -153,11 +153,12 @@ std::string ViewBuilder::select(const std::string& entity_name, const Shape& sha
     types.insert(types.end(), edition.types.begin(), edition.types.end());
   }
   const std::string table = common_table(entity_name, types);
-  const std::string type_id = fetched("_type", instance_table, table);
+  const std::string type_id = fetched("_type", instance_table_name, table);
   std::string sql = fmt::format(
       "SELECT t._id,\n  {} AS _model,\n  {} AS _no,\n"
       "  (SELECT name FROM step_type WHERE id = {}) AS _type",
-      fetched("_model", instance_table, table), fetched("_no", instance_table, table), type_id);
+      fetched("_model", instance_table_name, table), fetched("_no", instance_table_name, table),
+      type_id);
   for (const std::string& column : shape.columns) {
     sql += fmt::format(",\n  {} AS {}", expression(column, shape.editions_in_use, table),
                        sql_name(column));
@@ -195,7 +196,7 @@ std::string ViewBuilder::expression(const std::string& column_name,
     return by_edition[0];
 
   std::string sql = fmt::format("CASE (SELECT schema FROM step_type WHERE id = {})",
-                                fetched("_type", instance_table, table));
+                                fetched("_type", instance_table_name, table));
   for (std::size_t i = 0; i < editions.size(); ++i) {
     if (by_edition[i] == "NULL") continue;
     sql += fmt::format(" WHEN {} THEN {}", editions[i].schema_id, by_edition[i]);
