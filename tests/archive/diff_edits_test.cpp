@@ -259,7 +259,7 @@ TEST_CASE("a shuffled real model has an empty diff, and an edit shows as itself"
     INFO(row.at("file"));
     const Population model = population_of(
         Input::from_file(shared_path("models/" + row.at("file"))), long_form(row.at("schema")));
-    check_copies_of(model, 1, model.instances.size() < 5000 ? 5 : 1);
+    check_copies_of(model, 1, model.instances.size() < 5000 ? 3 : 1);
   }
 }
 

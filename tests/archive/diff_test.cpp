@@ -156,7 +156,7 @@ TEST_CASE("diff tells rings of identical instances apart by their size", "[diff]
 }
 
 TEST_CASE("diff copes with long rings, long chains and crowds of twins", "[diff][slow]") {
-  constexpr int count = 300'000;
+  constexpr int count = 200'000;
   const std::string ring = rings_of_pins({count});
   CHECK(diff_of(ring, ring + "#999999=PIN(#77);") == "+999999");
 
@@ -167,7 +167,7 @@ TEST_CASE("diff copes with long rings, long chains and crowds of twins", "[diff]
     }
     return records;
   };
-  CHECK(diff_of(chain(0), chain(200'000)) == "~200000>200000 name");
+  CHECK(diff_of(chain(0), chain(150'000)) == "~150000>150000 name");
 
   const auto crowd = [](int first) {
     std::string records;

@@ -131,4 +131,12 @@ TEST_CASE("a path is a shortest chain, and runs one way if it can", "[graph]") {
   }
 }
 
+TEST_CASE("a chain of a million references needs no deep recursion", "[graph][slow]") {
+  constexpr Index count = 1'000'000;
+  Outline chain = {std::vector<mapping::Instance>(count + 1), {}};
+  for (Index node = 0; node < count; ++node) chain.references.push_back({node, node + 1, 0});
+  CHECK(find_rings(count + 1, chain.references).empty());
+  CHECK(shortest_path(chain, 0, count).value_or(std::vector<PathStep>()).size() == count);
+}
+
 }  // namespace stepdb::graph

@@ -243,20 +243,17 @@ TEST_CASE("the manual's SQL answers as the commands do", "[graph][cli]") {
   CHECK(sqlite_output(database, sql[5]) == "2");
 }
 
-TEST_CASE("a chain and a ring of a million references are answered", "[graph][cli][slow]") {
+TEST_CASE("a ring of a million references is answered", "[graph][cli][slow]") {
   constexpr std::size_t count = 1'000'000;
   std::string records;
   for (std::size_t i = 1; i <= count; ++i) {
-    records += '#' + std::to_string(i) + "=LABEL(#" + std::to_string(i + 1) + ");\n";
+    records += '#' + std::to_string(i) + "=LABEL(#" + std::to_string(i % count + 1) + ");\n";
   }
-  const Net chain(records + "#1000001=LEAF('');");
-  CHECK(chain.ask("cycles").exit_status == 0);
-  CHECK(line_count(chain.rows("usedin 1000001 --transitive")) == count);
-  CHECK(line_count(chain.rows("path 1 1000001")) == count + 1);
-
-  const RunResult ring = Net(records + "#1000001=LABEL(#1);").ask("cycles");
-  CHECK(ring.exit_status == 1);
-  CHECK(ring.out.starts_with("reference cycle of 1000001 instances\n"));
+  const Net ring(records);
+  CHECK(line_count(ring.rows("usedin 1 --transitive")) == count - 1);
+  const RunResult cycles = ring.ask("cycles");
+  CHECK(cycles.exit_status == 1);
+  CHECK(cycles.out.starts_with("reference cycle of 1000000 instances\n"));
 }
 
 }  // namespace stepdb::testing

@@ -112,11 +112,12 @@ Node Partition::take_stray() {
 }
 
 void Partition::set_apart(Node old_node, Node new_node) {
+  const bool is_mixed_pair = signature(old_node) != signature(new_node);
   round_ = {old_node, new_node};
   groups_.clear();
   group_of_ = {groups_.add(colour(old_node), 0, true), groups_.add(colour(new_node), 0, false)};
   split_groups();
-  classes_[colour(old_node)].is_mixed = signature(old_node) != signature(new_node);
+  classes_[colour(old_node)].is_mixed = is_mixed_pair;
 }
 
 /// Returns false if it stopped at news: an uneven group in a colour that had none.
