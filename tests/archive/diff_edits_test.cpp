@@ -263,4 +263,14 @@ TEST_CASE("a shuffled real model has an empty diff, and an edit shows as itself"
   }
 }
 
+TEST_CASE("noise of nearly the tolerance does not swap holes that are built alike",
+          "[diff][shared]") {
+  if (skipped_without_shared()) return;
+  const Population model =
+      population_of(Input::from_file(shared_path("models/as1-oc-214.stp")), long_form("ap214e3"));
+  const ShuffledCopy exact(model, 1, 4);
+  const ShuffledCopy noisy(model, 2, 4, 9e-7);
+  CHECK(archive::compare_models(exact.model, noisy.model, 1e-6).empty());
+}
+
 }  // namespace stepdb::testing

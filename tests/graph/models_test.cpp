@@ -11,6 +11,7 @@
 #include "graph/reference_graph.hpp"
 #include "mapping/core_schema.hpp"
 #include "store/import.hpp"
+#include "store/snapshot.hpp"
 #include "support/catch.hpp"
 #include "support/files.hpp"
 #include "support/populations.hpp"
@@ -168,6 +169,23 @@ void check_cycle_cases(bool under_core) {
   }
 }
 
+void check_stored_model(store::Repository& repository, const store::Model& model,
+                        const Input& input) {
+  const store::Snapshot snapshot(repository, model);
+  store::InstanceReader reader(repository, model, express::Depth::everything);
+  const graph::Outline outline = graph::outline_of(reader);
+  NumberPairs stored;
+  for (graph::Index used = 0; used < reader.size(); ++used) {
+    for (const graph::Edge& edge : references_at(reader, used, graph::Direction::users)) {
+      stored.emplace_back(outline.instances[used].number, outline.instances[edge.from].number);
+    }
+  }
+  std::sort(stored.begin(), stored.end());
+  CHECK((stored == scan_for_references(read_start(*input.unpacked(), 1 << 23))));
+  CHECK(faulty_cycles(reader.schema(), outline).empty());
+  CHECK(faulty_cycles(input, core_schema()).empty());
+}
+
 }  // namespace
 
 TEST_CASE("cycles are found under the built-in core", "[graph]") {
@@ -192,28 +210,19 @@ TEST_CASE("an assembly of 40 levels that each use the next twice has no cycle", 
 TEST_CASE("in real models USEDIN agrees with a plain scan, and no cycle is faulty",
           "[graph][shared][slow]") {
   if (skipped_without_shared()) return;
-  const Scratch scratch;
-  store::Repository repository(scratch.path("test.db"), store::Access::create);
-  std::map<std::string, mapping::SchemaFinder> finders;
+  std::map<std::string, std::vector<std::string>> files_by_schema;
   for (const TsvRow& row : read_tsv(shared_path("models/MANIFEST.tsv"))) {
-    INFO(row.at("file"));
-    const Input input = Input::from_file(shared_path("models/" + row.at("file")));
-    const mapping::SchemaSearch search = {shared_path("schemas/long/" + row.at("schema") + ".exp")};
-    mapping::SchemaFinder& finder = finders.try_emplace(search.path, search).first->second;
-    store::InstanceReader reader(repository, import_model(repository, input, finder).model,
-                                 express::Depth::everything);
-    const graph::Outline outline = graph::outline_of(reader);
-
-    NumberPairs stored;
-    for (graph::Index used = 0; used < reader.size(); ++used) {
-      for (const graph::Edge& edge : references_at(reader, used, graph::Direction::users)) {
-        stored.emplace_back(outline.instances[used].number, outline.instances[edge.from].number);
-      }
+    files_by_schema[row.at("schema")].push_back(row.at("file"));
+  }
+  for (const auto& [schema, files] : files_by_schema) {
+    const Scratch scratch;
+    store::Repository repository(scratch.path("test.db"), store::Access::create);
+    mapping::SchemaFinder finder({.path = shared_path("schemas/long/" + schema + ".exp")});
+    for (const std::string& file : files) {
+      INFO(file);
+      const Input input = Input::from_file(shared_path("models/" + file));
+      check_stored_model(repository, import_model(repository, input, finder).model, input);
     }
-    std::sort(stored.begin(), stored.end());
-    CHECK((stored == scan_for_references(read_start(*input.unpacked(), 1 << 23))));
-    CHECK(faulty_cycles(reader.schema(), outline) == "");
-    CHECK(faulty_cycles(input, core_schema()) == "");
   }
 }
 

@@ -79,7 +79,6 @@ class Matcher {
       return has_edited_content_[node] || partition_.is_mixed(partition_.colour(node));
     };
     const auto is_any = [](Node) { return true; };
-    choose_among(is_edited, twins);
     choose_among(is_edited, same_neighbours);
     choose_among(is_any, twins);
     choose_among(is_any, likenesses);
@@ -99,7 +98,8 @@ class Matcher {
     return colours;
   }
 
-  /// Goes through the colours of the wanted nodes, users first, and through each colour once.
+  /// Goes through the colours of the wanted nodes, each once. Users come first, since their content
+  /// and measure speak for all that is beneath them.
   template <typename Wanted>
   void choose_among(Wanted is_wanted, std::span<const Likeness> allowed) {
     std::vector<bool> is_done(models_.size());

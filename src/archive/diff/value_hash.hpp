@@ -1,7 +1,7 @@
 #pragma once
 
-#include <algorithm>
 #include <bit>
+#include <cmath>
 
 #include "archive/diff/models.hpp"
 
@@ -31,7 +31,7 @@ class ValueHasher {
       case ValueKind::integer:
         return hash_number(static_cast<double>(value.integer()));
       case ValueKind::real:
-        measure_ += weight_of(role) * std::clamp(value.real(), -largest_real, largest_real);
+        measure_ += weight_of(role) * bent(value.real());
         return hash_number(models_.real_classes().representative(value.real()));
       case ValueKind::reference:
         return value.is_resolved() ? combine(kind, resolve_(models_.target(holder_, value), role))
@@ -51,8 +51,11 @@ class ValueHasher {
   double measure() const { return measure_; }
 
  private:
-  /// Keeps every sum finite.
-  static constexpr double largest_real = 1e100;
+  /// Keeps the order of reals, but keeps their sums finite and lets no mirror images cancel out.
+  static double bent(double real) {
+    const double shifted = real + 0.37;
+    return shifted / std::sqrt(1 + std::abs(shifted));
+  }
 
   /// Adding zero turns -0 into 0.
   static Hash hash_number(double number) { return combine(0, std::bit_cast<Hash>(number + 0.0)); }
