@@ -15,6 +15,7 @@
 #include "store/findings.hpp"
 #include "store/log.hpp"
 #include "store/original.hpp"
+#include "store/ready_views.hpp"
 #include "store/views.hpp"
 
 namespace stepdb::archive {
@@ -183,6 +184,17 @@ class Repairer {
       if (damage.part != Part::view) continue;
       database_.exec("DROP VIEW IF EXISTS " + store::sql_name(damage.object));
       store::record_view(database_, damage.object, std::nullopt);
+    }
+    // A view that has lost its checksum gets one by being made again.
+    const store::ReadyViews ready = store::ready_views();
+    for (const std::string& name :
+         store::select_texts(database_,
+                             "SELECT name FROM sqlite_master WHERE type = 'view'"
+                             " AND name NOT IN (SELECT name FROM step_view)")) {
+      if (ready.statements.contains(name) || ready.needs.contains(name) ||
+          store::select_integer(database_, "SELECT 1 FROM step_entity WHERE name = ?", name)) {
+        database_.exec("DROP VIEW " + store::sql_name(name));
+      }
     }
     store::refresh_all_views(repository_);
   }

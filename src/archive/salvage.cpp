@@ -58,11 +58,36 @@ void mend_catalogue(store::Repository& repository) {
   }
 }
 
+/// REINDEX has to read an index's old pages to free them, so each is first given an empty one.
+void renew_indexes(store::Repository& repository, const std::string& table) {
+  SQLite::Database& database = repository.database();
+  store::Transaction transaction(repository);
+  for (const std::string& index : store::select_texts(
+           database, "SELECT name FROM sqlite_master WHERE type = 'index' AND tbl_name = ?",
+           table)) {
+    database.exec("CREATE TABLE step_new_root (x PRIMARY KEY) WITHOUT ROWID");
+    const CatalogueEditor editor(database);
+    store::prepare(database,
+                   "UPDATE sqlite_master SET rootpage = (SELECT rootpage FROM sqlite_master"
+                   " WHERE name = 'step_new_root') WHERE name = ?",
+                   index)
+        .exec();
+    editor.unlink("step_new_root");
+  }
+  database.exec("REINDEX " + store::sql_name(table));
+  transaction.commit();
+}
+
 }  // namespace
 
 void salvage(store::Repository& repository) {
   SQLite::Database& database = repository.database();
   mend_catalogue(repository);
+  for (const std::string& table : store::select_texts(
+           database, "SELECT DISTINCT tbl_name FROM sqlite_master WHERE type = 'index'")) {
+    if (integrity_faults(database, table).empty()) continue;
+    obstacle_to([&] { renew_indexes(repository, table); });
+  }
   std::vector<std::string> broken(derived_tables.begin(), derived_tables.end());
   obstacle_to([&] {
     for (std::string& table : row_tables(database)) broken.push_back(std::move(table));
@@ -73,7 +98,7 @@ void salvage(store::Repository& repository) {
     const CatalogueEditor editor(database);
     for (const std::string& table : broken) editor.unlink(table);
   }
-  database.exec("VACUUM; REINDEX");
+  database.exec("VACUUM");
 }
 
 }  // namespace stepdb::archive

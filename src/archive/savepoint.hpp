@@ -2,6 +2,8 @@
 
 // For .cpp files only.
 
+#include <sqlite3.h>
+
 #include "store/repository.hpp"
 #include "store/sql.hpp"
 
@@ -11,12 +13,15 @@ namespace stepdb::archive {
 /// kept. It may stand inside a transaction.
 class Savepoint {
  public:
-  explicit Savepoint(store::Repository& repository) : database_(repository.database()) {
+  explicit Savepoint(store::Repository& repository)
+      : database_(repository.database()),
+        is_outermost_(sqlite3_get_autocommit(database_.getHandle()) != 0) {
     database_.exec("SAVEPOINT archive");
   }
   ~Savepoint() {
-    if (!is_kept_) database_.tryExec("ROLLBACK TO archive");
-    database_.tryExec("RELEASE archive");
+    // Once SQLite has met a corrupt page, only ROLLBACK ends its transaction.
+    const char* undo = is_outermost_ ? "ROLLBACK" : "ROLLBACK TO archive; RELEASE archive";
+    database_.tryExec(is_kept_ ? "RELEASE archive" : undo);
   }
   Savepoint(const Savepoint&) = delete;
   Savepoint& operator=(const Savepoint&) = delete;
@@ -25,6 +30,7 @@ class Savepoint {
 
  private:
   SQLite::Database& database_;
+  bool is_outermost_;
   bool is_kept_ = false;
 };
 
