@@ -117,7 +117,8 @@ void merge_extensions(Draft& draft) {
     for (const DefinedType* link = &type; link != nullptr; link = link->based_on) {
       chain.push_back(link);
     }
-    for (auto link = chain.rbegin(); link != chain.rend(); ++link) add(type, own[*link]);
+    std::reverse(chain.begin(), chain.end());
+    for (const DefinedType* link : chain) add(type, own[link]);
   }
   for (const DefinedType& type : draft.contents.types) {
     for (const DefinedType* base = type.based_on; base != nullptr; base = base->based_on) {

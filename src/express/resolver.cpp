@@ -168,9 +168,10 @@ void Resolver::resolve_operands(const Expression& node) {
 }
 
 Resolver::Visible Resolver::find_variable(Symbol symbol) const {
-  for (auto each = variables_.rbegin(); each != variables_.rend(); ++each) {
-    if (each->variable->symbol == symbol) return *each;
-  }
+  const auto innermost =
+      std::find_if(variables_.rbegin(), variables_.rend(),
+                   [&](const Visible& each) { return each.variable->symbol == symbol; });
+  if (innermost != variables_.rend()) return *innermost;
   for (const Algorithm* owner = around_.algorithm; owner != nullptr; owner = owner->parent) {
     for (const auto* variables : {&owner->locals, &owner->parameters}) {
       for (const Variable* variable : *variables) {
