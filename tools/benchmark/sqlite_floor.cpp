@@ -1,9 +1,9 @@
 // The benchmark's floor: the least time that SQLite needs to write a repository.
 //
 // Every row of a finished repository is read into memory, untimed. The clock then runs while a new
-// file gets the same page size, tables, rows, indexes, views and triggers in one durable
-// transaction. The rows go in by key order, in either of the two fastest ways known: many to an
-// INSERT, or selected from a virtual table. Prints the seconds and the number of rows.
+// file gets the same page size, tables, rows and indexes in one durable transaction. It gets no
+// views or triggers. The rows go in by key order, in either of the two fastest ways known: many to
+// an INSERT, or selected from a virtual table. Prints the seconds and the number of rows.
 
 #include <SQLiteCpp/SQLiteCpp.h>
 #include <sqlite3.h>
@@ -39,7 +39,7 @@ struct Table {
 struct Contents {
   int page_size = 0;
   std::string tables_sql;
-  std::string other_sql;
+  std::string indexes_sql;
   std::vector<Table> tables;
 };
 
@@ -69,12 +69,14 @@ Table read_table(SQLite::Database& database, const std::string& name) {
 Contents read_contents(const std::string& path) {
   SQLite::Database database(path);
   Contents contents{database.execAndGet("PRAGMA page_size").getInt()};
-  SQLite::Statement objects(database,
-                            "SELECT type = 'table', name, sql FROM sqlite_master "
-                            "WHERE name NOT GLOB 'sqlite_*' ORDER BY rowid");
+  SQLite::Statement objects(
+      database,
+      "SELECT type = 'table', name, sql FROM sqlite_master "
+      "WHERE type IN ('table', 'index') AND name NOT GLOB 'sqlite_*' ORDER BY rowid");
   while (objects.executeStep()) {
     const bool is_table = objects.getColumn(0).getInt() != 0;
-    (is_table ? contents.tables_sql : contents.other_sql) += objects.getColumn(2).getString() + ';';
+    (is_table ? contents.tables_sql : contents.indexes_sql) +=
+        objects.getColumn(2).getString() + ';';
     if (is_table) contents.tables.push_back(read_table(database, objects.getColumn(1)));
   }
   return contents;
@@ -207,7 +209,7 @@ std::size_t write(const Contents& contents, const std::string& path, bool in_bat
     (in_batches ? insert_in_batches : insert_from_virtual_table)(database, table);
   }
   const auto rows = static_cast<std::size_t>(database.getTotalChanges());
-  database.exec(contents.other_sql);
+  database.exec(contents.indexes_sql);
   transaction.commit();
   return rows;
 }
