@@ -176,7 +176,8 @@ class Explainer {
       if (argument->kind != ExpressionKind::extent) observe(*argument);
     }
     Routine& routine = program_.routine(*call.algorithm);
-    if (calls_ == max_explained_calls || routine.shortcut() != nullptr) return;
+    // The inside of a search says little, and may take long to reach.
+    if (calls_ == max_explained_calls || routine.is_recognized()) return;
     const Slots slots(runtime_, routine.frame_size());
     for (std::size_t place = 0; place < call.operands.size(); ++place) {
       slots.values()[place] = value_of(call.operand(place));

@@ -135,6 +135,24 @@ TEST_CASE("shortcuts give the same elements in the same order", "[evaluator]") {
   }
 }
 
+TEST_CASE("shortcuts change no explanation", "[evaluator]") {
+  const Specimen specimen(with_rules(searches_text()), RandomModel(3, true, false).records);
+  const auto observations = [&](rules::Options options) {
+    const rules::Context context(specimen.population(), options);
+    rules::Evaluator evaluator(context);
+    const express::Entity& link = *context.schema().find_entity("link");
+    std::string text;
+    for (const part21::Index index : context.extent(link)) {
+      for (const auto& each : evaluator.explain(link.where_rules[0], index).observations) {
+        text += each.expression + each.value;
+      }
+    }
+    return text;
+  };
+  CHECK_FALSE(observations({}).empty());
+  CHECK(observations({}) == observations({.is_literal = true}));
+}
+
 TEST_CASE("a deep assembly with shared parts takes few steps", "[evaluator]") {
   constexpr int levels = 2000;
   std::string records = "#1=PART(());#2=BOX((#1),#9);#9=SHELF(1);\n";

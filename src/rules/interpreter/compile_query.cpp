@@ -16,12 +16,15 @@ class Query {
  public:
   /// A source up to this size is quicker to scan than to join or to look up.
   static constexpr std::size_t max_scanned = 32;
+  /// An extent is the same each time, so its table soon pays.
+  static constexpr std::size_t max_scanned_extent = 2;
 
   Term source;
   Test condition;
   std::uint32_t slot = 0;
   std::vector<std::uint32_t> hoisted_slots;
   std::unique_ptr<Join> join;
+  bool has_extent = false;   ///< As its source.
   bool is_memoized = false;  ///< The result depends on the source alone.
 
   /// Calls `visit` with whether the condition holds of the element in `slot`, until it returns
@@ -30,7 +33,8 @@ class Query {
   void scan(Frame& frame, const Value& elements, bool is_source_doubtful, Visit visit) const {
     for (const std::uint32_t hoisted : hoisted_slots) frame.slots[hoisted] = {};
     std::optional<std::vector<std::uint32_t>> places;
-    if (join && elements.size() > max_scanned && !elements.is(Kind::array)) {
+    if (join && elements.size() > (has_extent ? max_scanned_extent : max_scanned) &&
+        !elements.is(Kind::array)) {
       places = join->candidates(frame, elements, is_source_doubtful);
     }
     const std::size_t count = places ? places->size() : elements.size();
@@ -176,8 +180,9 @@ std::unique_ptr<Query> Compiler::query(const Expression& expression) {
   compiled->slot = expression.variable->slot;
   compiled->source = term(expression.operand(0));
   if (runtime_.takes_shortcuts && is_pure(condition)) {
-    compiled->is_memoized = depends_only_on(condition, expression.variable) &&
-                            expression.operand(0).kind != ExpressionKind::extent;
+    compiled->has_extent = expression.operand(0).kind == ExpressionKind::extent;
+    compiled->is_memoized =
+        !compiled->has_extent && depends_only_on(condition, expression.variable);
     for (const Expression* conjunct : conjuncts_of(condition)) {
       if (!compiled->join) compiled->join = join(expression.variable, *conjunct);
     }

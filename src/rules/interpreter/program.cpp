@@ -106,7 +106,7 @@ Value AttributeReader::operator()(const Value& object) {
     case Way::By::derivation:
       return derive(runtime, *way.attribute, *way.code, object);
     case Way::By::inverse:
-      return inverse_value(runtime, object, *way.attribute);
+      return inverse_value(runtime, object, *way.attribute, way.shape);
     default:
       runtime.meter.doubt_if(layout.is_doubtful);
       return {};
@@ -117,13 +117,19 @@ AttributeReader::Way AttributeReader::resolve(const Layout& layout) const {
   const bool is_in_group = group_ == nullptr || layout.is_a(*group_);
   const express::Attribute* attribute = is_in_group ? layout.find(declared_, name_) : nullptr;
   if (attribute == nullptr) return {Way::By::nothing};
-  if (attribute->kind == AttributeKind::inverse) return {Way::By::inverse, 0, attribute};
+  if (attribute->kind == AttributeKind::inverse) {
+    const ShapeId shape = program_->runtime().catalog.shape_of(*attribute->type).id;
+    return {.by = Way::By::inverse, .shape = shape, .attribute = attribute};
+  }
   const Code& code = program_->code(*attribute);
-  if (attribute->kind == AttributeKind::derived) return {Way::By::derivation, 0, attribute, &code};
+  if (attribute->kind == AttributeKind::derived) {
+    return {.by = Way::By::derivation, .attribute = attribute, .code = &code};
+  }
   const std::optional<std::size_t> slot = layout.slot_of(*attribute);
   if (!slot) return {Way::By::nothing};
-  return {code.term ? Way::By::bounded_slot : Way::By::slot, static_cast<std::uint32_t>(*slot),
-          attribute, &code};
+  return {.by = code.term ? Way::By::bounded_slot : Way::By::slot,
+          .slot = static_cast<std::uint32_t>(*slot),
+          .code = &code};
 }
 
 }  // namespace stepdb::rules

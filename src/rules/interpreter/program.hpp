@@ -56,6 +56,7 @@ class AttributeReader {
     enum class By : std::uint8_t { unresolved, nothing, slot, bounded_slot, derivation, inverse };
 
     By by = By::unresolved;
+    ShapeId shape = 0;  ///< Of an inverse.
     std::uint32_t slot = 0;
     const express::Attribute* attribute = nullptr;
     const Code* code = nullptr;

@@ -63,10 +63,12 @@ Value* Routine::newest_slots() const {
 }
 
 Shortcut* Routine::shortcut() {
-  if (!shortcut_) {
-    shortcut_ = program_.runtime().takes_shortcuts ? recognize(program_, syntax_) : nullptr;
-  }
-  return shortcut_->get();
+  return program_.runtime().takes_shortcuts && is_recognized() ? shortcut_->get() : nullptr;
+}
+
+bool Routine::is_recognized() {
+  if (!shortcut_) shortcut_ = recognize(program_, syntax_);
+  return shortcut_.value() != nullptr;
 }
 
 void Routine::compile() {

@@ -38,6 +38,7 @@ class Routine {
 
   /// Null where its structure is not recognized, or shortcuts are off.
   Shortcut* shortcut();
+  bool is_recognized();
 
  private:
   void compile();

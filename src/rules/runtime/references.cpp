@@ -75,7 +75,8 @@ Value used_in(Runtime& runtime, const Value& target, const Value& role) {
   return users_in_role(runtime, target, find_role(runtime, role.text()));
 }
 
-Value inverse_value(Runtime& runtime, const Value& target, const express::Attribute& inverse) {
+Value inverse_value(Runtime& runtime, const Value& target, const express::Attribute& inverse,
+                    ShapeId shape) {
   if (inverse.inverse_entity == nullptr || inverse.inverse_of == nullptr) {
     fail("the inverse attribute " + inverse.name + " is flawed");
   }
@@ -84,7 +85,7 @@ Value inverse_value(Runtime& runtime, const Value& target, const express::Attrib
   if (!express::is_aggregate(inverse.type->kind)) {
     return users.size() == 1 ? element_at(runtime, users, 0) : Value();
   }
-  users.set_shape(runtime.catalog.shape_of(*inverse.type).id);
+  users.set_shape(shape);
   return users;
 }
 

@@ -17,7 +17,8 @@ Value all_users(Runtime& runtime, const Value& target);
 Value users_in_role(Runtime& runtime, const Value& target, const graph::Role* role);
 Value used_in(Runtime& runtime, const Value& target, const Value& role);
 
-Value inverse_value(Runtime& runtime, const Value& target, const express::Attribute& inverse);
+Value inverse_value(Runtime& runtime, const Value& target, const express::Attribute& inverse,
+                    ShapeId shape);
 Value roles_of(Runtime& runtime, const Value& target);
 
 }  // namespace stepdb::rules
