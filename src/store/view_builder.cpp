@@ -38,10 +38,14 @@ std::string common_table(const std::string& entity_name,
   return best == nullptr ? instance_table_name : mapping::table_name(*best);
 }
 
+/// Brackets, since SQLite reads a missing column in double quotes as a string.
+std::string lookup(const std::string& column, const std::string& from) {
+  return fmt::format("SELECT [{}] FROM {} WHERE _id = t._id", column, from);
+}
+
 /// A column of the view's current row, which may be in another table.
 std::string fetched(const std::string& column, const std::string& from, const std::string& table) {
-  if (from == table) return "t." + column;
-  return fmt::format("(SELECT x.{} FROM {} x WHERE x._id = t._id)", column, sql_name(from));
+  return from == table ? "t." + sql_name(column) : '(' + lookup(column, from) + ')';
 }
 
 std::string types_of(const std::string& entity_name) {
@@ -176,11 +180,10 @@ std::string ViewBuilder::expression(const mapping::ViewColumn& column,
     return inverse_expression(*column.attribute);
   }
   const std::string owner = mapping::table_name(*column.attribute->owner);
-  const std::string stored = sql_name(stored_name_(owner, column.stored));
+  const std::string stored = stored_name_(owner, column.stored);
   if (!mapping::omits_empty_rows(*column.attribute->owner)) return fetched(stored, owner, table);
   // A subquery gives its first row.
-  return fmt::format("(SELECT x.{} FROM {} x WHERE x._id = t._id UNION ALL SELECT '')", stored,
-                     sql_name(owner));
+  return '(' + lookup(stored, owner) + " UNION ALL SELECT '')";
 }
 
 std::string ViewBuilder::expression(const std::string& column_name,
