@@ -108,7 +108,7 @@ class Reader::State {
     const char* at =
         std::find_if(statement.begin, statement.end, [](char c) { return (c & 0x80) != 0; });
     const char* start = at;
-    while (start > statement.begin && at - start < 20 && start[-1] != '\'') --start;
+    while (start > statement.begin && at - start < 40 && start[-1] != '\'') --start;
     const char* end = std::find<const char*>(at, statement.end, '\'');
     std::string example;
     Transcoder(encoding_).append(example, {start, end});

@@ -23,6 +23,11 @@ constexpr ByteSet follows_string(",);/{}");
 /// How far a string whose apostrophes are not doubled is followed.
 constexpr std::ptrdiff_t longest_loose_string = 4096;
 
+const char* skip_any_spaces(const char* at) {
+  while (is_blank(*at) || (at[0] == '\xC2' && at[1] == '\xA0')) at += is_blank(*at) ? 1 : 2;
+  return at;
+}
+
 bool is_shifted(const char* opening, const char* quote) {
   return quote - opening > 3 && std::string_view(quote - 3, 3) == "\\S\\";
 }
@@ -268,7 +273,7 @@ char* Scanner::after_string(char* quote) {
 
 char* Scanner::after_unusual_string(char* quote) {
   char* const closing = standard_end(quote);
-  const char* next = closing != nullptr ? skip_blanks(closing + 1) : window_.end();
+  const char* next = closing != nullptr ? skip_any_spaces(closing + 1) : window_.end();
   const bool is_too_long =
       static_cast<std::size_t>((closing != nullptr ? closing : next) - quote) > longest_text + 1;
   if (closing != nullptr && !is_too_long && follows_string(*next)) {

@@ -66,12 +66,15 @@ void Sections::read_start_marker(const Input& input) {
   std::string_view kind = foreign_kind(read_start(*input.unpacked(), 512));
   if (kind.empty()) kind = foreign_kind(scanner_.peek(64));
   if (!kind.empty()) refuse_as_foreign(input, fmt::format("not a Part 21 file: this is {}", kind));
-  if (trim(scanner_.peek(longest_preamble)).empty() && !scanner_.skip_space()) {
+  if (!scanner_.skip_space() && scanner_.peek(1).empty()) {
     throw Error(Failure::refused, "empty-file", "the file is empty: it has no text",
                 {input.name()});
   }
 
-  scanner_.skip_space();
+  if (scanner_.accept(start_marker)) {
+    take_semicolon();
+    return;
+  }
   const std::string start = to_upper(scanner_.peek(longest_preamble));
   if (start.starts_with("HEADER;")) {
     faults_.repair(Repair::section_marker, scanner_.position(), "{}; is missing", start_marker);
@@ -82,14 +85,11 @@ void Sections::read_start_marker(const Input& input) {
     faults_.refuse("truncated-file", scanner_.position(),
                    "the file is truncated before its header");
   }
-  if (offset != 0 &&
-      (offset == std::string::npos || start.find("HEADER;", offset) == std::string::npos)) {
+  if (start.find("HEADER;", offset) == std::string::npos) {
     refuse_as_foreign(input, "not a Part 21 (STEP) file: it does not start with ISO-10303-21;");
   }
-  if (offset != 0) {
-    faults_.repair(Repair::leading_content, scanner_.position(),
-                   "the text before ISO-10303-21; is ignored");
-  }
+  faults_.repair(Repair::leading_content, scanner_.position(),
+                 "the text before ISO-10303-21; is ignored");
   scanner_.advance(offset);
   scanner_.accept(start_marker);
   take_semicolon();

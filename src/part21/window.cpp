@@ -12,7 +12,10 @@
 namespace stepdb::part21 {
 namespace {
 
-constexpr std::size_t bytes_per_read = std::size_t{1} << 16;
+/// Small files get small buffers, which also has them slide as large ones do.
+std::size_t bytes_per_read(const Input& input) {
+  return std::clamp<std::uint64_t>(input.size() / 8, 64, 1 << 16);
+}
 
 }  // namespace
 
@@ -20,7 +23,7 @@ Window::Window(const Input& input)
     : name_(input.name()),
       wide_encoding_(wide_encoding_of(read_start(*input.unpacked(), 4))),
       stream_(input.unpacked()),
-      raw_(bytes_per_read + 1 + text_padding),
+      raw_(bytes_per_read(input) + 1 + text_padding),
       bytes_(nullptr, std::free) {
   if (!wide_encoding_.empty()) stream_ = decode_stream(std::move(stream_), wide_encoding_);
   reserve(1 + text_padding);
@@ -37,7 +40,7 @@ bool Window::slide(const char* first) {
   size_ = kept;
 
   while (size_ <= 2 * kept) {
-    const std::size_t count = stream_->read({raw_.data(), bytes_per_read});
+    const std::size_t count = stream_->read({raw_.data(), raw_.size() - 1 - text_padding});
     if (count == 0) break;
     reserve(std::max(size_, 2 * kept) + raw_.size());
     raw_[count] = '\0';

@@ -1,0 +1,133 @@
+#include "base/input.hpp"
+
+#include <archive.h>
+#include <archive_entry.h>
+#include <iconv.h>
+
+#include <filesystem>
+
+#include "base/encoding.hpp"
+#include "base/text.hpp"
+#include "support/catch.hpp"
+#include "support/files.hpp"
+#include "support/paths.hpp"
+#include "support/process.hpp"
+
+namespace stepdb {
+namespace {
+
+using testing::contains;
+
+std::string encoded_in(const std::string& encoding, std::string text) {
+  std::string bytes(4 * text.size() + 4, '\0');
+  char* from = text.data();
+  char* to = bytes.data();
+  std::size_t left = text.size();
+  std::size_t room = bytes.size();
+  iconv_t converter = iconv_open(encoding.c_str(), "UTF-8");
+  iconv(converter, &from, &left, &to, &room);
+  iconv_close(converter);
+  REQUIRE(left == 0);
+  return bytes.substr(0, bytes.size() - room);
+}
+
+std::string zip_of(const std::vector<std::pair<std::string, std::string>>& members) {
+  std::string bytes(65536, '\0');
+  std::size_t used = 0;
+  archive* zip = archive_write_new();
+  archive_write_set_format_zip(zip);
+  archive_write_open_memory(zip, bytes.data(), bytes.size(), &used);
+  for (const auto& [name, contents] : members) {
+    archive_entry* entry = archive_entry_new();
+    archive_entry_set_pathname(entry, name.c_str());
+    archive_entry_set_filetype(entry, AE_IFREG);
+    archive_write_header(zip, entry);
+    archive_write_data(zip, contents.data(), contents.size());
+    archive_entry_free(entry);
+  }
+  archive_write_free(zip);
+  return bytes.substr(0, used);
+}
+
+/// The contents, or the message that refuses them.
+std::string unpacking_of(const std::string& bytes) {
+  try {
+    return read_start(*Input::from_memory("a", bytes).unpacked(), 4096);
+  } catch (const Error& error) {
+    return error.what();
+  }
+}
+
+TEST_CASE("The code page is told from one name", "[input]") {
+  const std::vector<std::pair<std::string, std::string>> cases = {
+      {"CP1252",
+       "Fläche|Größe|Congé1|Révolution2|Ø12|90°|10 µm|Extrusão|Diseño|m²|Cavità|Hål|ÜBER|Maß"},
+      {"CP1250",
+       "Výchozí|Přidat vysunutím1|Zaokrąglenie1|Wyciągnięcie|Domyślna|Śruba|Díra se "
+       "závitem|Kihúzás-bővítés|Těleso"},
+      {"CP1251", "Вырез-Вытянуть3|Деталь1|По умолчанию|Скругление2|БОЛТ М8|Вал|Гайка|Корпус"},
+      {"GBK", "凸台-拉伸3|任何|圆角1|默认|螺钉|零件1|切除-旋转2|连接器|外壳|弹簧"},
+      {"CP932", "押し出し1|フィレット2|ﾎﾞｽ - 押し出し1|ﾃﾞﾌｫﾙﾄ|部品1|面取り|ソリッド|表"},
+      {"CP950", "填料-伸長1|圓角2|預設|零件1"},
+      {"CP949", "보스-돌출1|필렛2|기본"},
+      {"CP1254", "Yükseklik-Ekstrüzyon|Varsayılan"},
+      {"CP1253", "Εξάρτημα βάσης"},
+  };
+  for (const auto& [encoding, names] : cases) {
+    for (const std::string_view name : split(names, '|')) {
+      CHECK(decode_text(encoded_in(encoding, std::string(name))) == name);
+    }
+  }
+}
+
+TEST_CASE("Text is decoded from any form of Unicode, and from a mixture", "[input]") {
+  const std::string text = "SCHEMA a; -- Größe 🔩\n";
+  for (const std::string encoding : {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"}) {
+    CAPTURE(encoding);
+    CHECK(decode_text(encoded_in(encoding, text)) == text);
+    CHECK(decode_text(encoded_in(encoding, "\uFEFF" + text)) == text);
+  }
+  CHECK(decode_text(text + "Fl\xE4"
+                           "che") == text + "Fläche");
+  CHECK(decode_text("Вырез\nВытянут\xD1") == "Вырез\nВытянут\uFFFD");
+  CHECK_THROWS_AS(Transcoder("CP0"), Error);
+
+  std::string long_text = "a";
+  while (long_text.size() < 200000) long_text += "🔩";
+  const Input input = Input::from_memory("a", encoded_in("UTF-16LE", long_text));
+  CHECK((read_start(*decode_stream(input.original(), "UTF-16LE"), 300000) == long_text));
+}
+
+TEST_CASE("The model is found in a zip file", "[input]") {
+  CHECK(unpacking_of(zip_of({{"a.txt", "x"}, {"__MACOSX/._a.stp", "y"}, {"d/A.STEP", "z"}})) ==
+        "z");
+  CHECK(unpacking_of(zip_of({{"a.stp", "x"}, {"ISO-10303.p21", "root"}})) == "root");
+  CHECK(unpacking_of(zip_of({{"model", "only"}})) == "only");
+  CHECK(
+      contains(unpacking_of(zip_of({{"a.stp", "x"}, {"b.stp", "y"}})), "2 models (a.stp, b.stp)"));
+  CHECK(contains(unpacking_of(zip_of({{"a.txt", "x"}, {"b.pdf", "y"}})), "no STEP or IFC file"));
+}
+
+TEST_CASE("A damaged container is refused", "[input]") {
+  const std::string gzip =
+      testing::contents_of(testing::source_path("tests/data/inputs/gzip.stpZ"));
+  const std::string zip = testing::contents_of(testing::source_path("tests/data/inputs/zip.stpZ"));
+  CHECK(unpacking_of(gzip + gzip + "padding") == unpacking_of(gzip) + unpacking_of(gzip));
+  CHECK(contains(unpacking_of(gzip.substr(0, gzip.size() - 1)), "truncated"));
+  CHECK(contains(unpacking_of(zip.substr(0, zip.size() / 2)), "truncated"));
+  CHECK(contains(unpacking_of(std::string(gzip).replace(gzip.size() - 8, 1, "x")), "damaged"));
+  CHECK(contains(unpacking_of(std::string(zip).replace(zip.find("owner"), 1, "x")), "damaged"));
+}
+
+TEST_CASE("A file that changes while it is read is an error", "[input]") {
+  const testing::Scratch scratch;
+  const std::string path = scratch.write("a", "0123456789");
+  const Input input = Input::from_file(path);
+  CHECK_NOTHROW(input.require_unchanged());
+  std::filesystem::resize_file(path, 4);
+  CHECK_THROWS_AS(input.require_unchanged(), Error);
+  CHECK_THROWS_AS(read_start(*input.original(), 10), Error);
+}
+
+}  // namespace
+}  // namespace stepdb
