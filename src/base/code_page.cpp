@@ -94,6 +94,14 @@ char32_t character_of(Transcoder& transcoder, std::string_view bytes) {
   return take_utf8(rest).value_or(replacement_character);
 }
 
+/// Spelling rules for the letters whose bytes other code pages use for common ones.
+bool is_misplaced(char before, char32_t letter, char after) {
+  if (letter == U'ì' || letter == U'ò') return is_ascii_letter(after);
+  if (letter == U'õ') return after != 'e';
+  if (letter == U'ý') return std::string_view("aeiouy").find(before) != std::string_view::npos;
+  return letter == U'ą' && (before == '\n' || before == ' ');
+}
+
 double single_byte_cost(const Language& language, std::string_view text) {
   Transcoder transcoder(language.encoding);
   const bool is_latin = language.script == Script::latin;
@@ -117,6 +125,7 @@ double single_byte_cost(const Language& language, std::string_view text) {
       if (is_capital) cost += follows_small ? 5 : follows_capital ? 0.3 : 1;
       // The text starts and ends with a line end, so these neighbours exist.
       const bool touches_ascii = is_ascii_letter(text[at - 1]) || is_ascii_letter(text[at + 1]);
+      if (is_misplaced(text[at - 1], character, text[at + 1])) cost += 7;
       if (is_latin) cost += std::min(run, 3) * 1.5;
       if (!is_latin && touches_ascii) cost += 5;
       // A lone letter is seldom a word.

@@ -73,24 +73,26 @@ void Window::keep_text(std::string_view raw) {
     to += count;
     if (count == stride) continue;
     if (from == raw.data() + raw.size()) break;
-    if (*from == '\t') {
-      ++to;
-    } else if (*from == '\n' || *from == '\r') {
-      const bool is_pair = from[0] == '\r' && from[1] == '\n';
-      // A read may end between the two.
-      if (from != raw.data() || *from != '\n' || !ended_with_return_) start_line(offset_of(to));
-      if (is_pair) ++from;
-    } else if (*from != '\f' && (controls_.empty() || controls_.back() < lines_.back().offset)) {
+
+    const char control = *from;
+    const bool follows_return = from == raw.data() ? ended_with_return_ : from[-1] == '\r';
+    const char* const run_start = from;
+    while (++from != raw.data() + raw.size() && *from == control) continue;
+    const auto run = static_cast<std::size_t>(from - run_start);
+    if (control == '\r' || control == '\n') {
+      add_lines(offset_of(to), control == '\n' && follows_return ? run - 1 : run);
+    } else if (control == '\t') {
+      to = std::fill_n(to, run, '\t');
+    } else if (control != '\f' && (controls_.empty() || controls_.back() < lines_.back().offset)) {
       controls_.push_back(offset_of(to));  // One for a line is enough.
     }
-    ++from;
   }
   size_ = static_cast<std::size_t>(to - begin());
   ended_with_return_ = raw.back() == '\r';
 }
 
-void Window::start_line(std::uint64_t offset) {
-  const std::uint64_t number = lines_.back().number + 1;
+void Window::add_lines(std::uint64_t offset, std::size_t count) {
+  const std::uint64_t number = lines_.back().number + count;
   Line& line = lines_.back().offset == offset ? lines_.back() : lines_.emplace_back();
   line.offset = offset;
   line.number = number;

@@ -61,7 +61,7 @@ class Window {
   const char* take_control();
   void reserve(std::size_t capacity);
   void keep_text(std::string_view raw);
-  void start_line(std::uint64_t offset);
+  void add_lines(std::uint64_t offset, std::size_t count);
 
   std::string name_;
   std::string wide_encoding_;

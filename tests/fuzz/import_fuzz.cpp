@@ -69,7 +69,7 @@ void import_under_core(const Input& input) {
 void import_and_validate(const std::string& bytes) {
   const std::size_t start = std::min(bytes.find("ISO-10303-21"), bytes.size());
   const Input input = Input::from_memory("fuzz", bytes.substr(start));
-  std::vector<express::Source> sources = {{"fuzz.exp", bytes.substr(0, start)}};
+  std::vector<express::Source> sources = {{"fuzz.exp", well_formed(bytes.substr(0, start))}};
   if (start == 0) return import_under_core(input);
   const auto schema = express::compile(sources, {.depth = express::Depth::declarations}).schema;
   if (!schema) return;

@@ -83,7 +83,7 @@ TEST_CASE("Strings are decoded as their writers meant", "[part21]") {
       {R"(\\S\\'')", R"(\S\')"},
       {R"(\X\E4\X\0A)", "ä\n"},
       {R"(\\server\share)", R"(\\server\share)", "stray-backslash"},
-      {R"(C:\S\parts\N\a)", R"(C:\S\parts\N\a)", "stray-backslash"},
+      {R"(C:\S\parts\N\a\b)", R"(C:\S\parts\N\a\b)", "stray-backslash"},
       {R"(C:\S\)", R"(C:\S\)", "stray-backslash"},
       {R"(C:\a\\X2\00C4\X0\)", R"(C:\a\Ä)", "stray-backslash"},
       {R"(out\)", R"(out\)", "stray-backslash"},
