@@ -166,7 +166,7 @@ double double_byte_cost(const Language& language, std::string_view text) {
     if (lead < 0x80) continue;
     if (language.script == Script::japanese && lead >= 0xA1 && lead <= 0xDF) {
       const bool is_voicing_mark = lead >= 0xDE;  // Half-width katakana take one byte.
-      cost += is_voicing_mark ? 3 : 4.8;
+      cost += (is_voicing_mark ? 3 : 4.8) + (is_ascii_letter(text[at + 1]) ? 3 : 0);
       continue;
     }
     const char32_t character = character_of(transcoder, text.substr(at, 2));
