@@ -25,7 +25,8 @@ struct AttributeChange {
   /// Where both are aggregates, the members that differ.
   std::vector<part21::Value> lost;
   std::vector<part21::Value> gained;
-  bool is_unordered = false;  ///< Of a SET or BAG.
+  bool is_unordered = false;            ///< Of a SET or BAG.
+  const express::Type* type = nullptr;  ///< Null where neither schema has the attribute.
 };
 
 enum class ChangeKind : std::uint8_t { added, removed, changed };

@@ -214,7 +214,7 @@ TEST_CASE("the diff command lists and sums in every format", "[diff][cli]") {
   CHECK(contains(diff({"--format", "json"}).out,
                  R"json({"change":"changed","type":"point","old":1,"new":4,)json"
                  R"json("details":"at (1.) -> (1.5)",)json"
-                 R"json("attributes":[{"name":"at","old":"(1.)","new":"(1.5)"}]})json"));
+                 R"json("attributes":[{"name":"at","old":[1.0],"new":[1.5]}]})json"));
   CHECK(contains(diff({"--format", "jsonl", "--summary"}).out,
                  R"({"type":"point","added":0,"removed":0,"changed":1,"attributes":{"at":1}})"));
   CHECK(diff({"--format", "csv", "--tolerance", "0.5"}).out ==

@@ -119,7 +119,11 @@ bool Comparer::equal_in_order(Values before, Values after, Shape item_shape) {
 }
 
 AttributeChange Comparer::describe(const Field& field, const Value& before, const Value& after) {
-  AttributeChange change = {field.name, before, after, {}, {}, field.shape.is_unordered()};
+  AttributeChange change = {.name = field.name,
+                            .before = before,
+                            .after = after,
+                            .is_unordered = field.shape.is_unordered(),
+                            .type = field.shape.type()};
   if (!before.is(ValueKind::list) || !after.is(ValueKind::list)) return change;
   if (change.is_unordered) {
     find_unmatched(before.items(), after.items(), field.shape.of_items(), change);

@@ -26,6 +26,7 @@ class Shape {
   Shape(const express::Schema& schema, const express::Type* declared)
       : schema_(&schema), type_(declared != nullptr ? &underlying(*declared) : nullptr) {}
 
+  const express::Type* type() const { return type_; }
   bool is_unordered() const {
     return type_ != nullptr &&
            (type_->kind == express::TypeKind::set || type_->kind == express::TypeKind::bag);

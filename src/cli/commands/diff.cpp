@@ -9,7 +9,7 @@
 #include "base/json_text.hpp"
 #include "base/text.hpp"
 #include "cli/rows.hpp"
-#include "part21/writer.hpp"
+#include "cli/value_text.hpp"
 #include "store/load.hpp"
 
 namespace stepdb::cli {
@@ -34,84 +34,80 @@ double tolerance_of(const Arguments& arguments) {
   return tolerance;
 }
 
-/// As Part 21 writes it, but with its strings decoded.
-std::string spelled(const part21::Value& value) {
-  std::string text;
-  if (value.is(part21::ValueKind::string)) {
-    for (const char c : value.text()) text.append(c == '\'' ? 2 : 1, c);
-    return '\'' + text + '\'';
-  }
-  if (value.is(part21::ValueKind::typed)) {
-    return fmt::format("{}({})", value.type_name(), spelled(value.inner()));
-  }
-  if (value.is(part21::ValueKind::list)) {
-    for (const part21::Value& item : value.items()) text += ',' + spelled(item);
-    return '(' + text.erase(0, 1) + ')';
-  }
-  part21::write_value(text, value);
-  return text;
-}
+/// The two models, in whose numbers the references are written.
+struct Compared {
+  const mapping::Population& before;
+  const mapping::Population& after;
+};
 
-std::string spelled(std::span<const part21::Value> values) {
-  return spelled(part21::Value::of_list(values));
+std::string text_in(const mapping::Population& model, const part21::Value& value) {
+  return readable_text(value, [&](part21::Index target) {
+    return fmt::format("#{}", model.instances[target].number);
+  });
 }
 
 /// Of a set or a long list, only the members that differ.
-std::string attribute_text(const AttributeChange& change, std::size_t width) {
-  const auto cut = [&](const auto& value) { return abbreviated(spelled(value), width); };
-  const bool is_long =
-      std::max(spelled(change.before).size(), spelled(change.after).size()) > widest_diff_value;
+std::string attribute_text(const Compared& models, const AttributeChange& change,
+                           std::size_t width) {
+  const std::string before = text_in(models.before, change.before);
+  const std::string after = text_in(models.after, change.after);
+  const bool is_long = std::max(before.size(), after.size()) > widest_diff_value;
   if ((!change.is_unordered && !is_long) || (change.lost.empty() && change.gained.empty())) {
-    return fmt::format("{} {} -> {}", change.name, cut(change.before), cut(change.after));
+    return fmt::format("{} {} -> {}", change.name, abbreviated(before, width),
+                       abbreviated(after, width));
   }
-  std::string text = change.name;
-  if (!change.lost.empty()) text += " lost " + cut(change.lost);
-  if (!change.gained.empty()) text += " gained " + cut(change.gained);
-  return text;
+  const auto members = [&](const char* verb, const mapping::Population& model,
+                           const std::vector<part21::Value>& values) {
+    if (values.empty()) return std::string();
+    return verb + abbreviated(text_in(model, part21::Value::of_list(values)), width);
+  };
+  return change.name + members(" lost ", models.before, change.lost) +
+         members(" gained ", models.after, change.gained);
 }
 
-std::string change_text(const Change& change, std::size_t width) {
+std::string change_text(const Compared& models, const Change& change, std::size_t width) {
   if (change.kind != archive::ChangeKind::changed) {
-    return abbreviated(spelled((change.before != nullptr ? change.before : change.after)->values()),
-                       width);
+    const bool is_added = change.kind == archive::ChangeKind::added;
+    const auto values = part21::Value::of_list((is_added ? change.after : change.before)->values());
+    return abbreviated(text_in(is_added ? models.after : models.before, values), width);
   }
   std::vector<std::string> parts;
   parts.reserve(change.attributes.size());
   for (const AttributeChange& attribute : change.attributes) {
-    parts.push_back(attribute_text(attribute, width));
+    parts.push_back(attribute_text(models, attribute, width));
   }
   return join(parts, "; ");
 }
 
-Json attributes_json(const Change& change) {
+Json changed_attributes_json(const Compared& models, const Change& change) {
   std::string json;
   for (const AttributeChange& attribute : change.attributes) {
     json += json.empty() ? "{\"name\":" : ",{\"name\":";
     append_json_string(json, attribute.name);
-    append_json_string(json += ",\"old\":", spelled(attribute.before));
-    append_json_string(json += ",\"new\":", spelled(attribute.after));
-    json += '}';
+    json += ",\"old\":" + json_text(attribute.before, attribute.type, models.before.schema());
+    json += ",\"new\":" + json_text(attribute.after, attribute.type, models.after.schema()) + '}';
   }
   return {'[' + json + ']'};
 }
 
-bool is_json(Format format) {
+bool can_nest(Format format) {
   return format == Format::json || format == Format::jsonl;
 }
 
-void write_changes(const std::vector<Change>& changes, Format format, Console& console) {
+void write_changes(const Compared& models, const std::vector<Change>& changes, Format format,
+                   Console& console) {
   const auto number = [](const mapping::Instance* instance) {
     return instance != nullptr ? Cell(static_cast<std::int64_t>(instance->number)) : Cell();
   };
   const std::size_t width = format == Format::table ? widest_diff_value : std::string::npos;
   std::vector<std::string> columns = {"change", "type", "old", "new", "details"};
-  if (is_json(format)) columns.emplace_back("attributes");
+  if (can_nest(format)) columns.emplace_back("attributes");
   RowWriter rows(console, format, std::move(columns));
   for (const Change& change : changes) {
     std::vector<Cell> row = {std::string(name_of(change.kind)), change.type_name(),
                              number(change.before), number(change.after),
-                             change_text(change, width)};
-    if (is_json(format)) row.emplace_back(attributes_json(change));
+                             change_text(models, change, width)};
+    if (can_nest(format)) row.emplace_back(changed_attributes_json(models, change));
     rows.write(row);
   }
   rows.finish();
@@ -121,10 +117,10 @@ Cell attribute_counts(const archive::ChangeCounts& counts, Format format) {
   std::vector<std::string> parts;
   for (const auto& [name, count] : counts.attributes) {
     std::string& part = parts.emplace_back();
-    if (is_json(format)) append_json_string(part, name);
-    part += is_json(format) ? fmt::format(":{}", count) : fmt::format("{} ({})", name, count);
+    if (can_nest(format)) append_json_string(part, name);
+    part += can_nest(format) ? fmt::format(":{}", count) : fmt::format("{} ({})", name, count);
   }
-  if (is_json(format)) return Json{'{' + join(parts, ",") + '}'};
+  if (can_nest(format)) return Json{'{' + join(parts, ",") + '}'};
   return parts.empty() ? Cell() : join(parts, ", ");
 }
 
@@ -160,7 +156,7 @@ Exit run_diff(const Arguments& arguments, Console& console) {
   } else if (arguments.has("--summary")) {
     write_sums(changes, format, console);
   } else {
-    write_changes(changes, format, console);
+    write_changes({*before, *after}, changes, format, console);
     if (format == Format::table) {
       console.print("\n");
       write_sums(changes, format, console);
