@@ -158,6 +158,8 @@ std::string well_formed(std::string_view text) {
 }
 
 std::string printable(std::string_view text) {
+  if (std::ranges::all_of(text, [](char c) { return c >= ' ' && c <= '~'; }))
+    return std::string(text);
   std::string result;
   while (!text.empty()) {
     const char32_t character = take_utf8(text).value_or(replacement_character);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/encoding.hpp"
 #include "base/json_text.hpp"
 #include "base/text.hpp"
 
@@ -60,6 +61,7 @@ void append_csv(std::string& line, const Cell& cell, bool is_terminal) {
 
 /// Columns on a terminal, where East Asian characters take two.
 std::size_t width_of(const std::string& text) {
+  if (is_ascii(text)) return text.size();
   const std::size_t room = 2 * text.size();
   const std::size_t padding = fmt::formatted_size("{:<{}}", text, room) - text.size();
   return room - padding;
@@ -142,9 +144,9 @@ void RowWriter::flush_table() {
     std::string line;
     for (std::size_t i = 0; i < row.size(); ++i) {
       const std::string text = printable(text_of(row[i]));
-      line += std::holds_alternative<std::int64_t>(row[i])
-                  ? fmt::format("{:>{}}  ", text, widths_[i])
-                  : fmt::format("{:<{}}  ", text, widths_[i]);
+      const std::size_t padding = widths_[i] - std::min(widths_[i], width_of(text));
+      const std::size_t before = std::holds_alternative<std::int64_t>(row[i]) ? padding : 0;
+      line.append(before, ' ').append(text).append(padding - before + 2, ' ');
     }
     line.erase(line.find_last_not_of(' ') + 1);
     console_.print(line + '\n');

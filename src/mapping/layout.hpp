@@ -46,6 +46,7 @@ struct Column {
 struct Table {
   std::string name;
   std::vector<Column> columns;  ///< The key is first.
+  bool is_keyed_by_id = true;   ///< Its first column is the whole key, and SQLite's rowid.
 };
 
 /// "_entity": no EXPRESS name starts with an underscore.

@@ -1,99 +1,61 @@
 #include "store/inserter.hpp"
 
 #include <fmt/core.h>
-#include <sqlite3.h>
 
 #include <map>
 
+#include "base/text.hpp"
+#include "store/row_feed.hpp"
 #include "store/sql.hpp"
 
 namespace stepdb::store {
 namespace {
 
-using mapping::SqlValue;
-
-/// What a virtual table of one width shows at the moment.
-struct Feed {
-  std::size_t width = 0;
-  std::span<const SqlValue> values;
-};
-
-struct FeedTable : sqlite3_vtab {
-  const Feed* feed = nullptr;
-};
-
-struct FeedCursor : sqlite3_vtab_cursor {
-  const SqlValue* row = nullptr;
-  const SqlValue* end = nullptr;
-  std::size_t width = 0;
-};
-
-FeedCursor& self(sqlite3_vtab_cursor* cursor) {
-  return *static_cast<FeedCursor*>(cursor);
-}
-
-int connect(sqlite3* database, void* feed, int, const char* const*, sqlite3_vtab** table, char**) {
-  auto made = std::make_unique<FeedTable>();
-  made->feed = static_cast<const Feed*>(feed);
-  std::string columns = "c0";
-  for (std::size_t i = 1; i < made->feed->width; ++i) columns += fmt::format(", c{}", i);
-  const int status = sqlite3_declare_vtab(database, ("CREATE TABLE x(" + columns + ")").c_str());
-  if (status == SQLITE_OK) *table = made.release();
-  return status;
-}
-
-int column(sqlite3_vtab_cursor* cursor, sqlite3_context* result, int index) {
-  const SqlValue& value = self(cursor).row[index];
-  if (value.is(SqlValue::Kind::integer)) {
-    sqlite3_result_int64(result, value.integer());
-  } else if (value.is(SqlValue::Kind::text)) {
-    sqlite3_result_text64(result, value.text().data(), value.text().size(), SQLITE_STATIC,
-                          SQLITE_UTF8);
-  } else if (value.is(SqlValue::Kind::real)) {
-    sqlite3_result_double(result, value.real());
+/// Inserts into one table. SQLite searches the table for a key that it is given, but simply appends
+/// a row whose key it chooses itself: the largest so far plus one. So such keys are left to it.
+class TableInserter {
+ public:
+  TableInserter(SQLite::Database& database, const mapping::Table& table, std::string columns,
+                RowFeed& feed)
+      : database_(database), table_(table), columns_(std::move(columns)), feed_(feed) {
+    if (!table.is_keyed_by_id) return;
+    largest_key_ =
+        select_integer(database, "SELECT max(_id) FROM " + sql_name(table.name)).value_or(0);
   }
-  return SQLITE_OK;
-}
 
-constexpr sqlite3_module feed_module = {
-    .xConnect = connect,
-    .xBestIndex = [](sqlite3_vtab*, sqlite3_index_info*) { return SQLITE_OK; },
-    .xDisconnect =
-        [](sqlite3_vtab* table) {
-          delete static_cast<FeedTable*>(table);
-          return SQLITE_OK;
-        },
-    .xOpen =
-        [](sqlite3_vtab*, sqlite3_vtab_cursor** cursor) {
-          *cursor = new (std::nothrow) FeedCursor();
-          return *cursor == nullptr ? SQLITE_NOMEM : SQLITE_OK;
-        },
-    .xClose =
-        [](sqlite3_vtab_cursor* cursor) {
-          delete &self(cursor);
-          return SQLITE_OK;
-        },
-    .xFilter =
-        [](sqlite3_vtab_cursor* cursor, int, const char*, int, sqlite3_value**) {
-          const Feed& feed = *static_cast<FeedTable*>(cursor->pVtab)->feed;
-          self(cursor).row = feed.values.data();
-          self(cursor).end = feed.values.data() + feed.values.size();
-          self(cursor).width = feed.width;
-          return SQLITE_OK;
-        },
-    .xNext =
-        [](sqlite3_vtab_cursor* cursor) {
-          self(cursor).row += self(cursor).width;
-          return SQLITE_OK;
-        },
-    .xEof =
-        [](sqlite3_vtab_cursor* cursor) { return self(cursor).row == self(cursor).end ? 1 : 0; },
-    .xColumn = column,
+  void insert(std::span<const mapping::SqlValue> values) {
+    feed_.values = values;
+    feed_.hides_successors = largest_key_ && values.front().integer() > *largest_key_;
+    bool is_all_successors = false;
+    if (feed_.hides_successors) {
+      const std::int64_t last_key = values[values.size() - feed_.width()].integer();
+      is_all_successors = last_key - *largest_key_ == std::int64_t(values.size() / feed_.width());
+      largest_key_ = last_key;
+    }
+    std::optional<SQLite::Statement>& statement = is_all_successors ? without_keys_ : with_keys_;
+    if (!statement) statement.emplace(database_, insert_sql(!is_all_successors));
+    reset_with(*statement).exec();
+  }
+
+ private:
+  std::string insert_sql(bool has_keys) const {
+    std::vector<std::string> sources;
+    for (std::size_t i = has_keys ? 0 : 1; i < feed_.width(); ++i)
+      sources.push_back(fmt::format("c{}", i));
+    // OR FAIL spares the statement a journal of its own: any error ends the whole transaction.
+    return fmt::format("INSERT OR FAIL INTO {} ({}) SELECT {} FROM {}", sql_name(table_.name),
+                       columns_.substr(has_keys ? 0 : columns_.find(',') + 1), join(sources, ", "),
+                       feed_.name());
+  }
+
+  SQLite::Database& database_;
+  const mapping::Table& table_;
+  std::string columns_;
+  RowFeed& feed_;
+  std::optional<std::int64_t> largest_key_;  ///< Nothing where SQLite chooses no keys.
+  std::optional<SQLite::Statement> with_keys_;
+  std::optional<SQLite::Statement> without_keys_;
 };
-
-std::string feed_name(std::size_t width) {
-  return fmt::format("step_feed__{}", width);
-}
 
 }  // namespace
 
@@ -101,51 +63,20 @@ class Inserter::State {
  public:
   explicit State(SQLite::Database& database) : database_(database), tables_(database) {}
 
-  ~State() {
-    statements_.clear();
-    for (const auto& [width, feed] : feeds_) {
-      sqlite3_create_module(database_.getHandle(), feed.name.c_str(), nullptr, nullptr);
-    }
-  }
-
-  void insert(const TableRows& rows) {
-    const mapping::Table& table = *rows.table;
-    NamedFeed& feed = feed_for(table.columns.size());
-    auto statement = statements_.find(&table);
-    if (statement == statements_.end()) {
-      tables_.provide(table);
-      // OR FAIL spares the statement a journal of its own: any error ends the whole transaction.
-      const std::string sql =
-          fmt::format("INSERT OR FAIL INTO {} ({}) SELECT * FROM {}", sql_name(table.name),
-                      tables_.column_list(table), feed.name);
-      statement = statements_.try_emplace(&table, database_, sql).first;
-    }
-    if (rows.values.empty()) return;
-    feed.values = rows.values;
-    reset_with(statement->second).exec();
+  TableInserter& inserter_for(const mapping::Table& table) {
+    if (const auto known = inserters_.find(&table); known != inserters_.end()) return known->second;
+    tables_.provide(table);
+    const std::size_t width = table.columns.size();
+    RowFeed& feed = feeds_.try_emplace(width, database_, width).first->second;
+    return inserters_.try_emplace(&table, database_, table, tables_.column_list(table), feed)
+        .first->second;
   }
 
  private:
-  struct NamedFeed : Feed {
-    std::string name;
-  };
-
-  NamedFeed& feed_for(std::size_t width) {
-    const auto [entry, is_new] = feeds_.try_emplace(width);
-    NamedFeed& feed = entry->second;
-    if (is_new) {
-      feed.width = width;
-      feed.name = feed_name(width);
-      database_.check(sqlite3_create_module(database_.getHandle(), feed.name.c_str(), &feed_module,
-                                            static_cast<Feed*>(&feed)));
-    }
-    return feed;
-  }
-
   SQLite::Database& database_;
   Tables tables_;
-  std::map<std::size_t, NamedFeed> feeds_;
-  std::map<const mapping::Table*, SQLite::Statement> statements_;
+  std::map<std::size_t, RowFeed> feeds_;
+  std::map<const mapping::Table*, TableInserter> inserters_;
 };
 
 Inserter::Inserter(SQLite::Database& database) : state_(std::make_unique<State>(database)) {}
@@ -153,7 +84,10 @@ Inserter::Inserter(SQLite::Database& database) : state_(std::make_unique<State>(
 Inserter::~Inserter() = default;
 
 void Inserter::insert(const RowBatch& batch) {
-  for (const TableRows& rows : batch.tables) state_->insert(rows);
+  for (const TableRows& rows : batch.tables) {
+    TableInserter& inserter = state_->inserter_for(*rows.table);
+    if (!rows.values.empty()) inserter.insert(rows.values);
+  }
 }
 
 }  // namespace stepdb::store

@@ -29,9 +29,12 @@ std::deque<mapping::Table> own_tables() {
         {"_no", integer},
         {"_type", integer},
         {"_line", integer}}},
-      {"step_verbatim", {{"_id", integer}, {"position", integer}, {"value", Affinity::text}}},
+      {"step_verbatim",
+       {{"_id", integer}, {"position", integer}, {"value", Affinity::text}},
+       false},
       {"step_ref_row",
-       {{"target", integer}, {"source", integer}, {"role", integer}, {"position", integer}}},
+       {{"target", integer}, {"source", integer}, {"role", integer}, {"position", integer}},
+       false},
   };
 }
 

@@ -196,6 +196,15 @@ TEST_CASE("rebind maps a stored model under another schema", "[cli]") {
   CHECK(zoo.sql("SELECT name FROM fish") == "cod");
 }
 
+TEST_CASE("A model that is rebound keeps its ids between its neighbours'", "[cli]") {
+  const Zoo zoo;
+  zoo.import("first", "#1=FISH('a',1,$);\n");
+  zoo.import("second", "#1=FISH('b',2,$);\n#2=FISH('c',3,$);\n");
+  zoo.import("third", "#1=FISH('d',4,$);\n");
+  REQUIRE(zoo.command("rebind", {"second", "--schema", zoo.schema}).exit_status == 0);
+  CHECK(zoo.sql("SELECT _id, name, span FROM fish") == "1|a|1\n2|b|2\n3|c|3\n4|d|4");
+}
+
 TEST_CASE("Only import creates a repository", "[cli]") {
   const Zoo zoo;
   CHECK(zoo.command("models").exit_status == 3);
