@@ -17,6 +17,7 @@ class Arena {
   template <typename T>
   std::span<T> allocate(std::size_t count) {
     static_assert(std::is_trivially_destructible_v<T> && alignof(T) <= alignment);
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): T may well be a pointer.
     const std::size_t bytes = (count * sizeof(T) + alignment - 1) & ~(alignment - 1);
     if (blocks_.empty() || bytes > blocks_.back().size - used_) add_block(bytes);
     std::byte* start = blocks_.back().bytes.get() + used_;

@@ -49,18 +49,25 @@ TEST_CASE("A report tells a model's story in one file", "[product]") {
         3);
 }
 
-TEST_CASE("A file's text stays text in its report", "[product]") {
+/// The report on a model whose names look like HTML, with more parts than one page of a table.
+std::string report_on_markup() {
   const std::string markup = "</script><img src=x>&amp;{0}";
   const Scratch folder;
   Design design;
   for (int i = 10; i < 70; ++i) design.use(markup, markup + std::to_string(i));
-  const std::string page = stepdb_output({"report", design.import_into(folder, "<b>"), "<b>"});
+  return stepdb_output({"report", design.import_into(folder, "<b>"), "<b>"});
+}
+
+TEST_CASE("A file's text stays text in its report", "[product]") {
+  const std::string page = report_on_markup();
   CHECK_FALSE(contains(page, "<img"));
   CHECK_FALSE(contains(page, "<b>"));
   CHECK(contains(page, "&lt;/script&gt;&lt;img src=x&gt;&amp;amp;{0}"));
+}
 
+TEST_CASE("A file's text stays text on a table's later pages", "[product][slow]") {
   if (skipped_unless(is_installed("chromium"), "chromium")) return;
-  CHECK(seen_in_browser(page, R"(
+  CHECK(seen_in_browser(report_on_markup(), R"(
     const parts = document.getElementById("parts");
     parts.querySelector("button:last-child").click();
     say(parts.querySelector("tbody").rows[0].cells[1].textContent === "<\/script><img src=x>&amp;{0}60");
