@@ -98,6 +98,12 @@ class InstanceReader::State {
   }
 
  private:
+  /// Where one type has each role.
+  struct SlotIndex {
+    std::map<std::string, std::size_t> by_name;
+    std::map<std::int64_t, std::size_t> by_role;
+  };
+
   Index index_of(Id id) const {
     if (id < model_.first_id || id > model_.last_id) throw stray_reference();
     return model_.index_of(id);
@@ -108,18 +114,21 @@ class InstanceReader::State {
   }
 
   std::size_t slot_of(const mapping::InstanceType& type, std::int64_t role) {
-    if (slots_of_roles_.size() <= type.index) slots_of_roles_.resize(type.index + 1);
-    const auto [entry, is_new] = slots_of_roles_[type.index].try_emplace(role);
-    if (!is_new) return entry->second;
-    SQLite::Statement names = prepare(
-        repository_.database(), "SELECT entity, attribute FROM main.step_role WHERE id = ?", role);
-    if (!names.executeStep()) throw stray_reference();
-    const auto slot = std::ranges::find_if(type.slots, [&](const mapping::Slot& known) {
-      return known.entity_name == names.getColumn(0).getString() &&
-             known.attribute_name == names.getColumn(1).getString();
-    });
-    if (slot == type.slots.end()) throw stray_reference();
-    return entry->second = static_cast<std::size_t>(slot - type.slots.begin());
+    if (slots_.size() <= type.index) slots_.resize(type.index + 1);
+    SlotIndex& slots = slots_[type.index];
+    if (const auto known = slots.by_role.find(role); known != slots.by_role.end())
+      return known->second;
+    if (slots.by_name.empty()) {
+      for (std::size_t i = 0; i < type.slots.size(); ++i) {
+        slots.by_name.emplace(type.slots[i].entity_name + '.' + type.slots[i].attribute_name, i);
+      }
+    }
+    const std::vector<std::string> names =
+        select_texts(repository_.database(),
+                     "SELECT entity || '.' || attribute FROM main.step_role WHERE id = ?", role);
+    const auto slot = names.empty() ? slots.by_name.end() : slots.by_name.find(names.front());
+    if (slot == slots.by_name.end()) throw stray_reference();
+    return slots.by_role[role] = slot->second;
   }
 
   /// For the numbers in a verbatim value. A scan for each could be slow, so all are read at once.
@@ -137,7 +146,7 @@ class InstanceReader::State {
   SQLite::Statement scan_;
   Cursor references_;
   std::vector<const mapping::InstanceType*> all_types_;  ///< By index, once identify_all() has run.
-  std::vector<std::map<std::int64_t, std::size_t>> slots_of_roles_;  ///< By InstanceType::index.
+  std::vector<SlotIndex> slots_;                         ///< By InstanceType::index.
   std::optional<part21::NumberIndex> numbers_;
   Arena arena_;
 };

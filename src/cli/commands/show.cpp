@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "base/json_text.hpp"
 #include "base/text.hpp"
@@ -20,13 +21,6 @@ struct ShownAttribute {
   Value value;
 };
 
-/// As in the views, the later of two attributes with one name is `entity__attribute`.
-void add_shown(std::vector<ShownAttribute>& shown, ShownAttribute next, const std::string& entity) {
-  const auto has_name = [&](const ShownAttribute& known) { return known.name == next.name; };
-  if (std::ranges::any_of(shown, has_name)) next.name = entity + "__" + next.name;
-  shown.push_back(std::move(next));
-}
-
 Value value_of_inverse(const graph::InverseValue& inverse, store::InstanceReader& reader,
                        Arena& arena) {
   const std::span<Value> members = arena.allocate<Value>(inverse.members.size());
@@ -42,15 +36,20 @@ std::vector<ShownAttribute> attributes_to_show(store::InstanceReader& reader, pa
                                                Arena& arena) {
   const mapping::Instance instance = reader.read(index);
   std::vector<ShownAttribute> shown;
+  std::set<std::string> names;
+  // As in the views, the later of two attributes with one name is `entity__attribute`.
+  const auto add = [&](ShownAttribute next, const std::string& entity) {
+    if (!names.insert(next.name).second) next.name = entity + "__" + next.name;
+    shown.push_back(std::move(next));
+  };
   for (std::size_t i = 0; i < instance.values().size(); ++i) {
     const mapping::Slot& slot = instance.type->slots[i];
     const express::Type* type = slot.attribute ? slot.attribute->type : nullptr;
-    add_shown(shown, {slot.attribute_name, false, type, instance.values()[i]}, slot.entity_name);
+    add({slot.attribute_name, false, type, instance.values()[i]}, slot.entity_name);
   }
   for (const graph::InverseValue& inverse : graph::inverse_attributes(reader, index)) {
-    add_shown(shown,
-              {inverse.attribute->name, true, nullptr, value_of_inverse(inverse, reader, arena)},
-              inverse.attribute->owner->name);
+    add({inverse.attribute->name, true, nullptr, value_of_inverse(inverse, reader, arena)},
+        inverse.attribute->owner->name);
   }
   return shown;
 }
