@@ -9,7 +9,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   using namespace stepdb;
   const std::string bytes = fuzz::bytes_of(data, size);
   // Guessing a code page would take most of the time, so only some inputs need it.
-  const std::vector<express::Source> sources = {{"fuzz.exp", size % 32 == 0 ? bytes : well_formed(bytes)}};
+  const std::vector<express::Source> sources = {
+      {"fuzz.exp", size % 32 == 0 ? bytes : well_formed(bytes)}};
   express::outline(sources.front().bytes);
   const express::Compilation full = express::compile(sources);
   fuzz::require(full.schema || !full.diagnostics.empty(), "a failure has a diagnostic");
