@@ -183,7 +183,7 @@ class Repairer {
     for (const Damage& damage : found_.damages) {
       if (damage.part != Part::view) continue;
       database_.exec("DROP VIEW IF EXISTS " + store::sql_name(damage.object));
-      store::record_view(database_, damage.object, std::nullopt);
+      store::record_views(database_, {{damage.object, std::nullopt}});
     }
     // A view that has lost its checksum gets one by being made again.
     const store::ReadyViews ready = store::ready_views();

@@ -59,12 +59,11 @@ std::string view_checksum(std::string_view sql) {
   return sha256(sql).substr(0, checksum_digits);
 }
 
-void record_view(SQLite::Database& database, const std::string& name,
-                 const std::optional<std::string>& sql) {
-  if (sql) {
-    prepare(database, "REPLACE INTO step_view VALUES (?, ?)", name, view_checksum(*sql)).exec();
-  } else {
-    prepare(database, "DELETE FROM step_view WHERE name = ?", name).exec();
+void record_views(SQLite::Database& database, const std::vector<ViewChange>& changes) {
+  SQLite::Statement replace(database, "REPLACE INTO step_view VALUES (?, ?)");
+  SQLite::Statement drop(database, "DELETE FROM step_view WHERE name = ?");
+  for (const auto& [name, sql] : changes) {
+    (sql ? reset_with(replace, name, view_checksum(*sql)) : reset_with(drop, name)).exec();
   }
 }
 

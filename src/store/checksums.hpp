@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace SQLite {
 class Database;
@@ -26,8 +27,12 @@ void record_schema(SQLite::Database& database, std::int64_t schema_id);
 
 std::string view_checksum(std::string_view sql);
 
-/// Notes in step_view that a view was created, or dropped if there is no `sql`.
-void record_view(SQLite::Database& database, const std::string& name,
-                 const std::optional<std::string>& sql);
+struct ViewChange {
+  std::string name;
+  std::optional<std::string> sql;  ///< Nothing for a view that was dropped.
+};
+
+/// Notes the changes in step_view.
+void record_views(SQLite::Database& database, const std::vector<ViewChange>& changes);
 
 }  // namespace stepdb::store

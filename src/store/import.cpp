@@ -55,10 +55,10 @@ Imported import_model(Repository& repository, const Input& input, mapping::Schem
                       const ImportOptions& options) {
   std::future<std::string> hashing = std::async(std::launch::async, hash_of, input);
   Reading reading{input, options.reading, part21::survey(input, options.reading), nullptr};
-  const std::string sha256 = hashing.get();
-  if (const auto known = repository.model_with_hash(sha256)) return {*known, false};
   mapping::SchemaChoice choice = finder.choose(reading.survey, input.name());
   reading.schema = choice.schema;
+  const std::string sha256 = hashing.get();
+  if (const auto known = repository.model_with_hash(sha256)) return {*known, false};
 
   Transaction transaction(repository);
   // Another program may have stored the same bytes while this one waited for the lock.

@@ -8,20 +8,25 @@
 #include "store/schemas.hpp"
 #include "store/sql.hpp"
 #include "store/views.hpp"
+#include "store/write_back.hpp"
 
 namespace stepdb::store {
 namespace {
 
+/// About 10 MB of the file.
+constexpr std::size_t batches_per_write_back = 32;
+
 void insert_all(SQLite::Database& database, RowMapper& mapper, const Reading& reading,
-                const Progress& progress, const SpareWork& spare) {
+                WriteBack& write_back, const Progress& progress, const SpareWork& spare) {
   const std::string stage = "importing " + reading.input.name();
   Inserter inserter(database);
-  run_pipeline<RowBatch>([&](RowBatch& batch) { return mapper.next(batch); },
-                         [&](const RowBatch& batch) {
-                           inserter.insert(batch);
-                           if (progress) progress(stage, batch.steps_done, mapper.steps());
-                         },
-                         spare);
+  std::size_t batches = 0;
+  const auto insert = [&](const RowBatch& batch) {
+    inserter.insert(batch);
+    if (++batches % batches_per_write_back == 0) write_back.start();
+    if (progress) progress(stage, batch.steps_done, mapper.steps());
+  };
+  run_pipeline<RowBatch>([&](RowBatch& batch) { return mapper.next(batch); }, insert, spare);
   reading.input.require_unchanged();
 }
 
@@ -32,7 +37,8 @@ std::vector<Finding> write_model_rows(Repository& repository, Model& model, cons
   const StoredSchema schema = store_schema(repository, reading.schema);
   Catalog catalog(repository, schema.id);
   RowMapper mapper(reading, model, catalog);
-  insert_all(repository.database(), mapper, reading, progress, spare);
+  WriteBack write_back(repository.database());
+  insert_all(repository.database(), mapper, reading, write_back, progress, spare);
 
   const std::set<std::string> changed_entities = catalog.save(repository);
   if (schema.is_new) {
@@ -52,6 +58,7 @@ std::vector<Finding> write_model_rows(Repository& repository, Model& model, cons
           model.schema_id, model.schema_name, model.references, model.unknown_instances, model.id)
       .exec();
   store_envelope(repository, model, reading.survey.header, mapper.envelope(), reading.options);
+  write_back.finish();
   return mapper.findings();
 }
 

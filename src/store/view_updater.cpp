@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "base/diagnostic.hpp"
-#include "store/checksums.hpp"
 #include "store/sql.hpp"
 
 namespace stepdb::store {
@@ -28,27 +27,25 @@ void ViewUpdater::set(const std::string& name, std::optional<std::string> sql) {
         {database_.getFilename()});
   }
   if (!entry.is_view || entry.sql == sql) return;
-  entry.sql = std::move(sql);
-  changed_.push_back(name);
+  changes_.push_back({name, std::move(sql)});
 }
 
 void ViewUpdater::apply() {
-  if (changed_.empty()) return;
+  if (changes_.empty()) return;
   database_.exec("PRAGMA writable_schema = ON");
   SQLite::Statement replace(
       database_,
       "REPLACE INTO sqlite_master (rowid, type, name, tbl_name, rootpage, sql)"
       " VALUES (nullif(?1, 0), 'view', ?2, ?2, 0, ?3)");
   SQLite::Statement drop(database_, "DELETE FROM sqlite_master WHERE rowid = ?");
-  for (const std::string& name : changed_) {
-    const Entry& entry = catalogue_.at(name);
-    if (entry.sql) reset_with(replace, entry.row, name, entry.sql).exec();
-    record_view(database_, name, entry.sql);
+  for (const auto& [name, sql] : changes_) {
+    if (sql) reset_with(replace, catalogue_.at(name).row, name, sql).exec();
   }
   // Drops come last, so that no new view is given the row of one that is still to go.
-  for (const std::string& name : changed_) {
-    if (const Entry& entry = catalogue_.at(name); !entry.sql) reset_with(drop, entry.row).exec();
+  for (const auto& [name, sql] : changes_) {
+    if (!sql) reset_with(drop, catalogue_.at(name).row).exec();
   }
+  record_views(database_, changes_);
   // DROP VIEW would take a user's triggers on the view with it.
   database_.exec(
       "DELETE FROM sqlite_master WHERE type = 'trigger' AND lower(tbl_name) NOT IN"
@@ -59,7 +56,6 @@ void ViewUpdater::apply() {
       fmt::format("PRAGMA schema_version = {}; PRAGMA writable_schema = RESET;"
                   " SELECT 1 FROM sqlite_master LIMIT 0",
                   static_cast<std::int32_t>(version + 1)));
-  changed_.clear();
 }
 
 }  // namespace stepdb::store

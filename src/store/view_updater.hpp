@@ -6,9 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
-namespace SQLite {
-class Database;
-}
+#include "store/checksums.hpp"
 
 namespace stepdb::store {
 
@@ -24,6 +22,7 @@ class ViewUpdater {
   /// `sql` is the view's CREATE VIEW statement, or nothing if it is not to exist.
   void set(const std::string& name, std::optional<std::string> sql);
 
+  /// Once, after the last set().
   void apply();
 
  private:
@@ -35,7 +34,7 @@ class ViewUpdater {
 
   SQLite::Database& database_;
   std::unordered_map<std::string, Entry> catalogue_;  ///< By lower-case name.
-  std::vector<std::string> changed_;
+  std::vector<ViewChange> changes_;
 };
 
 }  // namespace stepdb::store
