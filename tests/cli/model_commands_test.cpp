@@ -101,7 +101,7 @@ TEST_CASE("A query may only read", "[cli]") {
   CHECK(!std::filesystem::exists(other));
 }
 
-TEST_CASE("--model confines a query to one model", "[cli]") {
+TEST_CASE("A query can be confined to one model", "[cli]") {
   const Zoo zoo;
   zoo.import("pen", wren);
   zoo.import("pond", "#1=FISH('cod',7,$);\n#2=NOTE(#1,(#9));\n");

@@ -277,7 +277,8 @@ TEST_CASE("Edition 3's sections are kept and written again", "[part21]") {
   CHECK(read_bytes(with_replaced(file, "(#1,<", "(#9,<")).repairs() == "dangling-anchor");
 }
 
-TEST_CASE("--encoding overrules the guess, and ill-formed bytes never get through", "[part21]") {
+TEST_CASE("A given encoding overrules the guess, and ill-formed bytes never get through",
+          "[part21]") {
   const std::string file = step_file("#1=A('\xE4\xE0');");
   CHECK(read_bytes(file, {.encoding = "cp1251", .strict = true}).first_string == "да");
   CHECK(contains(read_bytes(file).findings.at(0).message, "--encoding"));
