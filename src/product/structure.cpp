@@ -152,8 +152,7 @@ class StructureReader {
 
   /// A stub may stand for another stub. Those that stand for each other end at one of them.
   void shorten_chains() {
-    for (std::size_t stub = 0; stub < definitions_.size(); ++stub) {
-      std::size_t& part = definitions_[stub];
+    for (std::size_t& part : definitions_) {
       for (std::size_t steps = 0; steps < contents_.size() && definitions_[part] != part; ++steps) {
         part = definitions_[part];
       }

@@ -140,8 +140,8 @@ TEST_CASE("No statement of another client changes a sealed model", "[archive][se
       "UPDATE step_model SET status = 'valid' WHERE id = 1",
       "UPDATE OR REPLACE step_model SET name = 'gearbox' WHERE id = 2",
       "UPDATE step_model SET first_id = 1 WHERE id = 2",
-      "REPLACE INTO step_finding SELECT id, 2, rule, kind, 1, 1, '', outcome FROM step_finding"
-      " WHERE model = 1",
+      ("REPLACE INTO step_finding SELECT id, 2, rule, kind, 1, 1, '', outcome FROM step_finding"
+       " WHERE model = 1"),
   };
   for (const std::string& table :
        store::select_texts(client,

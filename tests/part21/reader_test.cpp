@@ -1,5 +1,7 @@
 #include "part21/reader.hpp"
 
+#include <fmt/core.h>
+
 #include <bit>
 #include <cmath>
 #include <cstdlib>
@@ -199,8 +201,7 @@ TEST_CASE("A line break may stand anywhere, and the window may end anywhere", "[
 TEST_CASE("Findings have the line whatever ends the lines, and repeats are summed up", "[part21]") {
   for (const std::string line_end : {"\n", "\r\n", "\r"}) {
     std::string records;
-    for (int i = 1; i <= 1200; ++i)
-      records += '#' + std::to_string(i) + "=A(" + line_end + ".5);" + line_end;
+    for (int i = 1; i <= 1200; ++i) records += fmt::format("#{0}=A({1}.5);{1}", i, line_end);
     const std::vector<Finding> findings = read_bytes(step_file(records)).findings;
     REQUIRE(findings.size() == 1001);
     CHECK(findings[999].line == 2007);
