@@ -9,7 +9,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(LibArchive REQUIRED)
 find_package(ZLIB REQUIRED)
-find_package(CURL REQUIRED)  # For its header: base/download.cpp loads the library when it needs it.
+find_package(CURL REQUIRED)  # For its header: transport/download.cpp loads the library when it needs it.
 pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
 pkg_check_modules(uchardet REQUIRED IMPORTED_TARGET uchardet)
 

@@ -2,17 +2,17 @@
 #include <filesystem>
 #include <stepdb/stepdb.hpp>
 
-#include "base/output_file.hpp"
-#include "mapping/schema_library.hpp"
+#include "base/io/output_file.hpp"
 #include "product/bom.hpp"
 #include "rules/sql_functions.hpp"
 #include "rules/validation/validate.hpp"
-#include "store/confine.hpp"
+#include "schemas/schema_library.hpp"
 #include "store/errors.hpp"
-#include "store/export.hpp"
-#include "store/import.hpp"
-#include "store/query.hpp"
-#include "store/schemas.hpp"
+#include "store/reading/export.hpp"
+#include "store/sources/schemas.hpp"
+#include "store/views/confine.hpp"
+#include "store/views/query.hpp"
+#include "store/writing/import.hpp"
 
 namespace stepdb {
 namespace {
@@ -21,14 +21,14 @@ namespace {
 template <typename Work>
 auto with_repository(const std::string& path, store::Access access, const Work& work) {
   try {
-    store::Repository repository(path, access);
+    store::Connection repository(path, access);
     return work(repository);
   } catch (const std::exception& exception) {
     throw store::as_error(exception);
   }
 }
 
-ModelInfo info_of(const store::Model& model) {
+ModelInfo info_of(const store::StoredModel& model) {
   return {model.id,          model.name,   model.version,   model.label(),
           model.schema_name, model.sha256, model.instances, model.status};
 }
@@ -37,9 +37,9 @@ ModelInfo info_of(const store::Model& model) {
 
 ModelInfo Repository::import_file(const std::string& file, const ImportSettings& settings) const {
   const Input input = Input::from_file(file);
-  return with_repository(path_, store::Access::create, [&](store::Repository& repository) {
-    mapping::SchemaFinder finder(store::with_kept_schemas(
-        {.path = settings.schema, .library = mapping::user_library_folder()}, repository));
+  return with_repository(path_, store::Access::create, [&](store::Connection& repository) {
+    schemas::SchemaFinder finder(store::with_kept_schemas(
+        {.path = settings.schema, .library = schemas::user_library_folder()}, repository));
     return info_of(store::import_model(repository, input, finder, {.name = settings.name}).model);
   });
 }
@@ -48,7 +48,7 @@ void Repository::export_file(const std::string& model, const std::string& file) 
   if (std::error_code absent; std::filesystem::equivalent(file, path_, absent)) {
     throw Error(Failure::usage, "usage", "the output would overwrite the repository", {file});
   }
-  with_repository(path_, store::Access::read, [&](store::Repository& repository) {
+  with_repository(path_, store::Access::read, [&](store::Connection& repository) {
     OutputFile output(file);
     store::export_model(repository, repository.model(model),
                         [&](std::string_view bytes) { output.write(bytes); });
@@ -57,15 +57,15 @@ void Repository::export_file(const std::string& model, const std::string& file) 
 }
 
 std::vector<ModelInfo> Repository::models() const {
-  return with_repository(path_, store::Access::read, [](store::Repository& repository) {
+  return with_repository(path_, store::Access::read, [](store::Connection& repository) {
     std::vector<ModelInfo> infos;
-    for (const store::Model& model : repository.models()) infos.push_back(info_of(model));
+    for (const store::StoredModel& model : repository.models()) infos.push_back(info_of(model));
     return infos;
   });
 }
 
 QueryResult Repository::query(const std::string& sql, const std::string& model) const {
-  return with_repository(path_, store::Access::read, [&](store::Repository& repository) {
+  return with_repository(path_, store::Access::read, [&](store::Connection& repository) {
     if (!model.empty()) store::confine_to_model(repository, repository.model(model), sql);
     rules::register_sql_functions(repository);
     store::Query statement(repository, sql);
@@ -76,7 +76,7 @@ QueryResult Repository::query(const std::string& sql, const std::string& model) 
 }
 
 BillOfMaterials Repository::bill_of_materials(const std::string& model) const {
-  return with_repository(path_, store::Access::read, [&](store::Repository& repository) {
+  return with_repository(path_, store::Access::read, [&](store::Connection& repository) {
     const product::Assembly assembly = product::read_assembly(repository, repository.model(model));
     BillOfMaterials bill{.warnings = assembly.problems()};
     for (const product::BomLine& line : product::bill_of_materials(assembly)) {
@@ -88,8 +88,8 @@ BillOfMaterials Repository::bill_of_materials(const std::string& model) const {
 }
 
 Validation Repository::validate(const std::string& model) const {
-  return with_repository(path_, store::Access::write, [&](store::Repository& repository) {
-    const store::Model stored = repository.model(model);
+  return with_repository(path_, store::Access::write, [&](store::Connection& repository) {
+    const store::StoredModel stored = repository.model(model);
     rules::Report report = rules::validate(repository, stored);
     rules::store_report(repository, stored, report);
     return Validation{report.is_valid(), std::move(report.findings)};

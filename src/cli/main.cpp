@@ -9,9 +9,9 @@
 #include "base/version.hpp"
 #include "cli/command.hpp"
 #include "cli/completion.hpp"
-#include "cli/console.hpp"
 #include "cli/help.hpp"
 #include "cli/man_page.hpp"
+#include "cli/output/console.hpp"
 #include "cli/parse_arguments.hpp"
 #include "store/errors.hpp"
 

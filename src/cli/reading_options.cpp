@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "base/container.hpp"
-#include "base/encoding.hpp"
-#include "mapping/schema_library.hpp"
+#include "base/io/encoding.hpp"
+#include "schemas/schema_library.hpp"
+#include "transport/container.hpp"
 
 namespace stepdb::cli {
 namespace {
@@ -66,8 +66,8 @@ Parameter schema_option(Parameter::Count count) {
                 count);
 }
 
-mapping::SchemaSearch schema_search(const Arguments& arguments) {
-  return {.path = arguments.text("--schema"), .library = mapping::user_library_folder()};
+schemas::SchemaSearch schema_search(const Arguments& arguments) {
+  return {.path = arguments.text("--schema"), .library = schemas::user_library_folder()};
 }
 
 Parameter encoding_option() {

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "cli/command.hpp"
-#include "mapping/schema_finder.hpp"
 #include "part21/reader.hpp"
+#include "schemas/schema_finder.hpp"
 
 // The parameters of the commands that read Part 21 files.
 
@@ -19,7 +19,7 @@ std::vector<std::string> input_paths(const Arguments& arguments);
 
 Parameter schema_option(Parameter::Count count = Parameter::Count::at_most_one);
 /// `--schema` and the user's library. The caller adds what a repository keeps.
-mapping::SchemaSearch schema_search(const Arguments& arguments);
+schemas::SchemaSearch schema_search(const Arguments& arguments);
 
 Parameter encoding_option();
 Parameter strict_option();

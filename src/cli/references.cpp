@@ -1,6 +1,6 @@
 #include "cli/references.hpp"
 
-#include "cli/rows.hpp"
+#include "cli/output/rows.hpp"
 
 namespace stepdb::cli {
 namespace {
@@ -63,7 +63,7 @@ std::vector<Parameter> reference_parameters(std::string transitive_help) {
 
 Exit list_references(const Arguments& arguments, Console& console, Direction direction) {
   const Format format = format_of(arguments);
-  store::Repository repository(arguments.text("DB"), store::Access::read);
+  store::Connection repository(arguments.text("DB"), store::Access::read);
   store::InstanceReader reader(repository, repository.model(arguments.text("MODEL")));
   const Index instance = reader.find(arguments.instance("INSTANCE"));
   const graph::RoleFilter roles(reader.schema(), arguments.list("--role"));

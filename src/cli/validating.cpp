@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "base/container.hpp"
 #include "base/text.hpp"
+#include "transport/container.hpp"
 
 namespace stepdb::cli {
 namespace {

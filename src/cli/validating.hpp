@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "base/output_file.hpp"
-#include "cli/rows.hpp"
+#include "base/io/output_file.hpp"
+#include "cli/output/rows.hpp"
 #include "rules/validation/validate.hpp"
 
 // What the commands validate and check share.

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "express/parser.hpp"
-#include "express/resolver.hpp"
+#include "express/parsing/parser.hpp"
+#include "express/resolving/resolver.hpp"
 
 namespace stepdb::express {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "base/arena.hpp"
 #include "express/problems.hpp"
-#include "express/symbols.hpp"
+#include "express/resolving/symbols.hpp"
 #include "express/syntax.hpp"
 
 // What a Schema is made of. Only the compiler includes this.
@@ -29,7 +29,7 @@ T& create(Arena& arena) {
 
 /// Declarations of one kind, which stay where they are and know their place.
 template <typename T>
-class Catalogue {
+class DeclarationList {
  public:
   T& add() {
     T& item = items_.emplace_back();
@@ -73,12 +73,12 @@ struct Schema::Contents {
 
   Arena arena;
   SymbolTable symbols;
-  Catalogue<Scope> scopes;
-  Catalogue<Entity> entities;
-  Catalogue<DefinedType> types;
-  Catalogue<Attribute> attributes;
-  Catalogue<Algorithm> algorithms;
-  Catalogue<Constant> constants;
+  DeclarationList<Scope> scopes;
+  DeclarationList<Entity> entities;
+  DeclarationList<DefinedType> types;
+  DeclarationList<Attribute> attributes;
+  DeclarationList<Algorithm> algorithms;
+  DeclarationList<Constant> constants;
   std::vector<const Algorithm*> global_rules;
 
   std::deque<Namespace> scope_names;  ///< By Scope::index.

@@ -4,9 +4,9 @@
 #include <filesystem>
 #include <set>
 
-#include "base/input.hpp"
+#include "base/io/input.hpp"
 #include "base/text.hpp"
-#include "express/parser.hpp"
+#include "express/parsing/parser.hpp"
 
 namespace stepdb::express {
 namespace {
@@ -31,13 +31,14 @@ std::vector<SchemaFile> scan(const std::string& folder) {
   std::sort(paths.begin(), paths.end());
   std::vector<SchemaFile> files;
   files.reserve(paths.size());
-  for (const std::string& path : paths) files.push_back({path, outline(read_file(path))});
+  for (const std::string& path : paths) files.push_back({path, headings_in(read_file(path))});
   return files;
 }
 
 bool declares(const SchemaFile& file, std::string_view name) {
-  return std::any_of(file.schemas.begin(), file.schemas.end(),
-                     [&](const Outline& schema) { return equal_ignoring_case(schema.name, name); });
+  return std::any_of(file.schemas.begin(), file.schemas.end(), [&](const SchemaHeading& schema) {
+    return equal_ignoring_case(schema.name, name);
+  });
 }
 
 /// A set of files that grows until it has every schema that it interfaces and that can be had.
@@ -67,7 +68,7 @@ class Gathering {
     for (std::size_t done = 0; done < files_.size();) {
       const SchemaFile& file = *files_[done++];
       const fs::path folder = fs::path(file.path).parent_path();
-      for (const Outline& schema : file.schemas) {
+      for (const SchemaHeading& schema : file.schemas) {
         for (const std::string& name : schema.interfaced) is_complete &= require(name, folder);
       }
     }
@@ -113,7 +114,7 @@ bool can_merge(const Group& left, const Group& right) {
       shares_file = true;
       continue;
     }
-    for (const Outline& schema : file->schemas) {
+    for (const SchemaHeading& schema : file->schemas) {
       const auto is_rival = [&](const SchemaFile* other) { return declares(*other, schema.name); };
       if (std::any_of(right.begin(), right.end(), is_rival)) return false;
     }
@@ -140,12 +141,12 @@ std::vector<Group> connected_groups(const std::vector<SchemaFile>& files) {
 
 }  // namespace
 
-std::vector<Outline> outline(std::string_view bytes) {
+std::vector<SchemaHeading> headings_in(std::string_view bytes) {
   const std::string text = text_of_file(bytes);
   SymbolTable symbols;
   Arena arena;
   Tokens tokens(text, symbols, arena);
-  std::vector<Outline> schemas;
+  std::vector<SchemaHeading> schemas;
   while (!tokens.at(TokenKind::end_of_text)) {
     tokens.skip_to({TokenKind::schema, TokenKind::from});
     const TokenKind keyword = tokens.take().kind;
@@ -168,13 +169,13 @@ std::vector<SchemaFile> scan_folder(const std::string& folder) {
 
 std::vector<Source> gather_file(const std::string& path, const std::vector<SchemaFile>& available) {
   Source source{path, read_file(path)};
-  const SchemaFile file{path, outline(source.bytes)};
+  const SchemaFile file{path, headings_in(source.bytes)};
   return with_interfaced(std::move(source), file, available);
 }
 
 std::vector<Source> gather_file(const std::string& path) {
   Source source{path, read_file(path)};
-  const SchemaFile file{path, outline(source.bytes)};
+  const SchemaFile file{path, headings_in(source.bytes)};
   std::vector<SchemaFile> neighbours;
   Gathering alone(neighbours);
   alone.add(file);

@@ -11,18 +11,18 @@
 namespace stepdb::express {
 
 /// What a SCHEMA declaration says before its first type or entity. Names are in lower case.
-struct Outline {
+struct SchemaHeading {
   std::string name;
   std::string version;
   std::vector<std::string> interfaced;  ///< The schemas of its USE FROM and REFERENCE FROM.
 };
 
 /// Every SCHEMA in a file's bytes; none if it is not EXPRESS. About 2 ms a megabyte.
-std::vector<Outline> outline(std::string_view bytes);
+std::vector<SchemaHeading> headings_in(std::string_view bytes);
 
 struct SchemaFile {
   std::string path;
-  std::vector<Outline> schemas;
+  std::vector<SchemaHeading> schemas;
 };
 
 /// The EXPRESS files (.exp or .express, in any letter case) in and below a folder, in path order.

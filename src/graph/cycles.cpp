@@ -75,9 +75,9 @@ Cycle cycle_of_references(CycleKind kind, Ring ring) {
 /// relationship's own node, because being related is no way into what one relates.
 class RelationGraph {
  public:
-  RelationGraph(const Outline& outline, const std::set<const InstanceType*>& types,
+  RelationGraph(const Skeleton& skeleton, const std::set<const InstanceType*>& types,
                 const Relation& relation)
-      : outline_(outline) {
+      : skeleton_(skeleton) {
     for (const Hop& hop : relation.hops) {
       const auto has_hop = [&](const InstanceType* type) {
         for (std::size_t slot = 0; slot < type->slots.size(); ++slot) {
@@ -92,12 +92,12 @@ class RelationGraph {
   std::vector<Cycle> cycles() const {
     std::vector<Cycle> cycles;
     if (edges_.empty()) return cycles;
-    for (const Ring& ring : find_rings(outline_.instances.size() + hinges_.size(), edges_)) {
+    for (const Ring& ring : find_rings(skeleton_.instances.size() + hinges_.size(), edges_)) {
       Cycle& cycle = cycles.emplace_back();
       cycle.kind = CycleKind::relationship;
       for (const Edge& edge : ring.edges) {
         cycle.instances.push_back(instance_at(edge.from));
-        cycle.references.push_back(outline_.references[edge.slot]);
+        cycle.references.push_back(skeleton_.references[edge.slot]);
       }
       for (const Index node : ring.others) cycle.entangled.push_back(instance_at(node));
       std::sort(cycle.entangled.begin(), cycle.entangled.end());
@@ -110,13 +110,13 @@ class RelationGraph {
     std::unordered_map<Index, Index> hinge_nodes;
     const auto hinge_of = [&](Index relationship) {
       const auto [entry, is_new] =
-          hinge_nodes.try_emplace(relationship, outline_.instances.size() + hinges_.size());
+          hinge_nodes.try_emplace(relationship, skeleton_.instances.size() + hinges_.size());
       if (is_new) hinges_.push_back(relationship);
       return entry->second;
     };
-    for (std::uint32_t i = 0; i < outline_.references.size(); ++i) {
-      const Edge& reference = outline_.references[i];
-      const InstanceType& type = outline_.type_of(reference.from);
+    for (std::uint32_t i = 0; i < skeleton_.references.size(); ++i) {
+      const Edge& reference = skeleton_.references[i];
+      const InstanceType& type = skeleton_.type_of(reference.from);
       if (hop.to.matches(type, reference.slot)) {
         edges_.push_back({hop.from ? hinge_of(reference.from) : reference.from, reference.to, i});
       } else if (hop.from && hop.from->matches(type, reference.slot)) {
@@ -126,18 +126,18 @@ class RelationGraph {
   }
 
   Index instance_at(Index node) const {
-    const std::size_t count = outline_.instances.size();
+    const std::size_t count = skeleton_.instances.size();
     return node < count ? node : hinges_[node - count];
   }
 
-  const Outline& outline_;
+  const Skeleton& skeleton_;
   std::vector<Index> hinges_;  ///< The relationship behind each node beyond the instances.
   std::vector<Edge> edges_;    ///< In place of a slot, each has the number of its reference.
 };
 
-std::set<const InstanceType*> types_in(const Outline& outline) {
+std::set<const InstanceType*> types_in(const Skeleton& skeleton) {
   std::set<const InstanceType*> types;
-  for (const mapping::Instance& instance : outline.instances) types.insert(instance.type);
+  for (const mapping::Instance& instance : skeleton.instances) types.insert(instance.type);
   return types;
 }
 
@@ -148,7 +148,7 @@ std::string_view name_of(CycleKind kind) {
   return kind == CycleKind::relationship ? "relationship" : "intended";
 }
 
-std::vector<Cycle> find_cycles(const express::Schema& schema, const Outline& outline,
+std::vector<Cycle> find_cycles(const express::Schema& schema, const Skeleton& skeleton,
                                const std::vector<Relation>& relations) {
   std::vector<Cycle> cycles;
   std::set<std::vector<Index>> listed;
@@ -160,23 +160,23 @@ std::vector<Cycle> find_cycles(const express::Schema& schema, const Outline& out
 
   const Intentions intentions(schema);
   const auto is_intended = [&](const Edge& reference) {
-    return intentions.include(outline.type_of(reference.from), reference);
+    return intentions.include(skeleton.type_of(reference.from), reference);
   };
-  std::vector<Edge> unintended = outline.references;
+  std::vector<Edge> unintended = skeleton.references;
   const bool has_intended = std::erase_if(unintended, is_intended) > 0;
-  for (Ring& ring : find_rings(outline.instances.size(), unintended)) {
+  for (Ring& ring : find_rings(skeleton.instances.size(), unintended)) {
     list_once(cycle_of_references(CycleKind::reference, std::move(ring)));
   }
 
-  const std::set<const InstanceType*> types = types_in(outline);
+  const std::set<const InstanceType*> types = types_in(skeleton);
   for (const Relation& relation : relations) {
-    for (Cycle& cycle : RelationGraph(outline, types, relation).cycles()) {
+    for (Cycle& cycle : RelationGraph(skeleton, types, relation).cycles()) {
       list_once(std::move(cycle));
     }
   }
 
   if (!has_intended) return cycles;
-  for (Ring& ring : find_rings(outline.instances.size(), outline.references)) {
+  for (Ring& ring : find_rings(skeleton.instances.size(), skeleton.references)) {
     if (std::none_of(ring.edges.begin(), ring.edges.end(), is_intended)) continue;
     list_once(cycle_of_references(CycleKind::intended, std::move(ring)));
   }

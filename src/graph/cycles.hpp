@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "graph/outline.hpp"
 #include "graph/relations.hpp"
+#include "graph/skeleton.hpp"
 
 namespace stepdb::graph {
 
@@ -30,7 +30,7 @@ struct Cycle {
 
 /// The cycles of references, then those of each relation, then the intended ones. The time is
 /// linear in the size of the model for each relation that it has instances of.
-std::vector<Cycle> find_cycles(const express::Schema& schema, const Outline& outline,
+std::vector<Cycle> find_cycles(const express::Schema& schema, const Skeleton& skeleton,
                                const std::vector<Relation>& relations);
 
 }  // namespace stepdb::graph

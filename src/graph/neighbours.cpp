@@ -5,8 +5,8 @@
 #include <tuple>
 #include <unordered_set>
 
-#include "graph/outline.hpp"
 #include "graph/reference_graph.hpp"
+#include "graph/skeleton.hpp"
 
 namespace stepdb::graph {
 namespace {
@@ -33,7 +33,7 @@ std::vector<const express::Attribute*> inverses_of(const mapping::InstanceType& 
 }
 
 /// The references that a walk from `start` meets, looked up instance by instance and ordered as an
-/// outline's are. Nothing once the walk has grown so long that a scan of the model is cheaper.
+/// skeleton's are. Nothing once the walk has grown so long that a scan of the model is cheaper.
 std::optional<std::vector<Edge>> look_up_walk(store::InstanceReader& reader, Index start,
                                               Direction direction, const RoleFilter& roles) {
   std::vector<Edge> references;
@@ -57,11 +57,11 @@ std::optional<std::vector<Edge>> look_up_walk(store::InstanceReader& reader, Ind
 
 std::vector<Edge> scan_references(store::InstanceReader& reader, const RoleFilter& roles) {
   if (roles.admits_all()) return stored_references(reader);
-  Outline outline = outline_of(reader);
-  std::erase_if(outline.references, [&](const Edge& reference) {
-    return !roles.admits(outline.type_of(reference.from), reference.slot);
+  Skeleton skeleton = skeleton_of(reader);
+  std::erase_if(skeleton.references, [&](const Edge& reference) {
+    return !roles.admits(skeleton.type_of(reference.from), reference.slot);
   });
-  return std::move(outline.references);
+  return std::move(skeleton.references);
 }
 
 }  // namespace

@@ -5,7 +5,7 @@
 
 #include "graph/digraph.hpp"
 #include "graph/role_pattern.hpp"
-#include "store/load.hpp"
+#include "store/reading/load.hpp"
 
 // Questions about one stored instance. Their cost follows the size of the answer, not the model's.
 

@@ -8,14 +8,15 @@ namespace {
 
 using Path = std::vector<PathStep>;
 
-std::vector<Edge> passable_references(const Outline& outline, Index from, Index to,
+std::vector<Edge> passable_references(const Skeleton& skeleton, Index from, Index to,
                                       const std::vector<const express::Entity*>& avoided) {
   const auto is_avoided = [&](Index instance) {
     return instance != from && instance != to &&
-           std::any_of(avoided.begin(), avoided.end(),
-                       [&](const auto* entity) { return outline.type_of(instance).is_a(*entity); });
+           std::any_of(avoided.begin(), avoided.end(), [&](const auto* entity) {
+             return skeleton.type_of(instance).is_a(*entity);
+           });
   };
-  std::vector<Edge> references = outline.references;
+  std::vector<Edge> references = skeleton.references;
   std::erase_if(references,
                 [&](const Edge& edge) { return is_avoided(edge.from) || is_avoided(edge.to); });
   return references;
@@ -51,10 +52,10 @@ std::optional<Path> search(std::size_t node_count, const std::vector<Edge>& refe
 
 }  // namespace
 
-std::optional<Path> shortest_path(const Outline& outline, Index from, Index to,
+std::optional<Path> shortest_path(const Skeleton& skeleton, Index from, Index to,
                                   const PathOptions& options) {
-  const std::size_t count = outline.instances.size();
-  const std::vector<Edge> references = passable_references(outline, from, to, options.avoided);
+  const std::size_t count = skeleton.instances.size();
+  const std::vector<Edge> references = passable_references(skeleton, from, to, options.avoided);
   std::optional<Path> path = search(count, references, from, to, {Direction::uses});
   if (options.is_directed) return path;
   if (!path) path = search(count, references, from, to, {Direction::users});

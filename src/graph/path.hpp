@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "graph/neighbours.hpp"
-#include "graph/outline.hpp"
+#include "graph/skeleton.hpp"
 
 namespace stepdb::graph {
 
@@ -25,7 +25,7 @@ struct PathStep {
 /// A chain that runs one way says that one end depends on the other, so it is preferred to a
 /// shorter one that turns: first with the references, then against them. Most chains have to turn,
 /// since STEP ties things together through a third instance that refers to both.
-std::optional<std::vector<PathStep>> shortest_path(const Outline& outline, Index from, Index to,
+std::optional<std::vector<PathStep>> shortest_path(const Skeleton& skeleton, Index from, Index to,
                                                    const PathOptions& options = {});
 
 }  // namespace stepdb::graph

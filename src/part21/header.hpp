@@ -4,7 +4,7 @@
 #include <string>
 
 #include "part21/envelope.hpp"
-#include "part21/parser.hpp"
+#include "part21/parsing/parser.hpp"
 
 namespace stepdb::part21 {
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "part21/characters.hpp"
-#include "part21/sections.hpp"
+#include "part21/parsing/sections.hpp"
+#include "part21/scanning/characters.hpp"
 #include "part21/writer.hpp"
 
 namespace stepdb::part21 {

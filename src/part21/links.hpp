@@ -3,8 +3,8 @@
 #include <string>
 
 #include "part21/number_index.hpp"
-#include "part21/scanner.hpp"
-#include "part21/strings.hpp"
+#include "part21/scanning/scanner.hpp"
+#include "part21/scanning/strings.hpp"
 
 namespace stepdb::part21 {
 

@@ -7,8 +7,8 @@
 #include "base/text.hpp"
 #include "part21/header.hpp"
 #include "part21/links.hpp"
-#include "part21/parser.hpp"
-#include "part21/sections.hpp"
+#include "part21/parsing/parser.hpp"
+#include "part21/parsing/sections.hpp"
 #include "part21/writer.hpp"
 
 namespace stepdb::part21 {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "base/finding.hpp"
-#include "base/input.hpp"
+#include "base/io/input.hpp"
 #include "part21/envelope.hpp"
 #include "part21/number_index.hpp"
 #include "part21/record.hpp"

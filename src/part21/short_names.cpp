@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "base/diagnostic.hpp"
-#include "base/encoding.hpp"
+#include "base/io/encoding.hpp"
 #include "base/text.hpp"
-#include "part21/characters.hpp"
 #include "part21/reader.hpp"
+#include "part21/scanning/characters.hpp"
 
 namespace stepdb::part21 {
 namespace {

@@ -4,13 +4,13 @@
 #include <optional>
 #include <unordered_map>
 
-#include "base/code_page.hpp"
-#include "base/encoding.hpp"
+#include "base/io/code_page.hpp"
+#include "base/io/encoding.hpp"
 #include "base/text.hpp"
-#include "part21/characters.hpp"
 #include "part21/header.hpp"
+#include "part21/parsing/sections.hpp"
 #include "part21/reader.hpp"
-#include "part21/sections.hpp"
+#include "part21/scanning/characters.hpp"
 
 namespace stepdb::part21 {
 namespace {

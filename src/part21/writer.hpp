@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "base/input.hpp"
+#include "base/io/input.hpp"
 #include "part21/envelope.hpp"
 #include "part21/record.hpp"
 

@@ -103,7 +103,7 @@ std::vector<Diagnostic> Assembly::problems() const {
   return diagnostics;
 }
 
-Assembly read_assembly(store::Repository& repository, const store::Model& model) {
+Assembly read_assembly(store::Connection& repository, const store::StoredModel& model) {
   Structure structure = read_structure(repository, model);
   Assembly assembly{std::move(structure.parts), std::move(structure.roots)};
   const graph::Components strong = components_of(assembly.parts);

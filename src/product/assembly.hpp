@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "base/diagnostic.hpp"
-#include "store/repository.hpp"
+#include "store/connection.hpp"
 
 namespace stepdb::product {
 
@@ -43,6 +43,6 @@ struct Assembly {
 
 /// Reads a model's product structure. A part that another STEP file defines is replaced by its
 /// definition in the newest model of that file's name, at any depth.
-Assembly read_assembly(store::Repository& repository, const store::Model& model);
+Assembly read_assembly(store::Connection& repository, const store::StoredModel& model);
 
 }  // namespace stepdb::product

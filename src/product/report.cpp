@@ -23,7 +23,7 @@ std::string_view report_file(const std::string& name) {
 
 }  // namespace
 
-std::string html_report(store::Repository& repository, const store::Model& model) {
+std::string html_report(store::Connection& repository, const store::StoredModel& model) {
   const Assembly assembly = read_assembly(repository, model);
   const std::vector<Section> sections = {
       {"header", "Header", header_section(repository, model)},

@@ -2,12 +2,12 @@
 
 #include <string>
 
-#include "store/repository.hpp"
+#include "store/connection.hpp"
 
 namespace stepdb::product {
 
 /// One HTML page about a model, which needs no other file. It shows what the repository holds, and
 /// neither validates nor verifies.
-std::string html_report(store::Repository& repository, const store::Model& model);
+std::string html_report(store::Connection& repository, const store::StoredModel& model);
 
 }  // namespace stepdb::product

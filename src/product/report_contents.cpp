@@ -7,8 +7,8 @@
 #include "product/bom.hpp"
 #include "product/html.hpp"
 #include "product/model_rows.hpp"
-#include "product/outline.hpp"
 #include "product/report_sections.hpp"
+#include "product/tree.hpp"
 
 namespace stepdb::product {
 namespace {
@@ -21,7 +21,7 @@ constexpr std::size_t deepest_nested = 32;
 /// A longer tree starts folded.
 constexpr std::size_t most_lines_unfolded = 60;
 
-std::string line_html(const OutlineLine& line) {
+std::string line_html(const TreeLine& line) {
   std::string text;
   if (line.level > deepest_nested)
     text += element("span", fmt::format("level {} ", line.level), "quiet");
@@ -30,13 +30,13 @@ std::string line_html(const OutlineLine& line) {
   return line.note.empty() ? text : text + element("span", " [" + line.note + ']', "quiet");
 }
 
-std::string tree_html(const std::vector<OutlineLine>& lines) {
+std::string tree_html(const std::vector<TreeLine>& lines) {
   const auto top_lines = static_cast<std::size_t>(
       std::count_if(lines.begin(), lines.end(), [](const auto& line) { return line.level <= 1; }));
   std::string tree = "<div class=\"tree\">\n";
   std::size_t nesting = 0;
   for (std::size_t i = 0; i < lines.size(); ++i) {
-    const OutlineLine& line = lines[i];
+    const TreeLine& line = lines[i];
     const std::size_t next_level = i + 1 < lines.size() ? lines[i + 1].level : 0;
     if (next_level > line.level && nesting < deepest_nested) {
       const bool is_open = (line.level == 0 ? top_lines : lines.size()) <= most_lines_unfolded;
@@ -60,7 +60,7 @@ std::string assembly_section(const Assembly& assembly) {
     section +=
         element("p", problem.message, problem.severity == Severity::error ? "error" : "warning");
   }
-  return section + tree_html(outline_of(assembly));
+  return section + tree_html(tree_of(assembly));
 }
 
 std::string parts_section(const Assembly& assembly) {
@@ -74,7 +74,7 @@ std::string parts_section(const Assembly& assembly) {
   return table.html();
 }
 
-std::string properties_section(store::Repository& repository, const store::Model& model) {
+std::string properties_section(store::Connection& repository, const store::StoredModel& model) {
   auto rows = model_rows(repository, model,
                          "(SELECT coalesce(nullif(trim(name), ''), id) FROM step_part"
                          " WHERE _id = step_property.part), category, name, value, unit,"
@@ -95,7 +95,7 @@ std::string properties_section(store::Repository& repository, const store::Model
   return table.html();
 }
 
-std::string entities_section(store::Repository& repository, const store::Model& model) {
+std::string entities_section(store::Connection& repository, const store::StoredModel& model) {
   auto rows =
       model_rows(repository, model, "_type, count(*), 100.0 * count(*) / max(count(*)) OVER ()",
                  "step_instance", "GROUP BY 1 ORDER BY 2 DESC, 1");

@@ -2,14 +2,14 @@
 
 #include <fmt/core.h>
 
-#include "archive/seal.hpp"
+#include "archive/seal/seal.hpp"
 #include "base/text.hpp"
 #include "product/html.hpp"
 #include "product/report_sections.hpp"
 #include "rules/validation/report.hpp"
-#include "store/envelopes.hpp"
-#include "store/findings.hpp"
-#include "store/log.hpp"
+#include "store/ledger/findings.hpp"
+#include "store/ledger/log.hpp"
+#include "store/sources/envelopes.hpp"
 #include "store/sql.hpp"
 
 namespace stepdb::product {
@@ -19,7 +19,7 @@ using html::element;
 using html::Table;
 
 /// As much of the last validation's report as the repository keeps.
-rules::Report stored_report(store::Repository& repository, const store::Model& model) {
+rules::Report stored_report(store::Connection& repository, const store::StoredModel& model) {
   return {.schema = model.schema_name,
           .rests_on_core = model.rests_on_core,
           .instances = static_cast<std::uint64_t>(model.instances),
@@ -27,7 +27,7 @@ rules::Report stored_report(store::Repository& repository, const store::Model& m
           .findings = store::load_findings(repository, model)};
 }
 
-std::string verdict_text(const store::Model& model, const rules::Report& report) {
+std::string verdict_text(const store::StoredModel& model, const rules::Report& report) {
   if (model.status != "imported") {
     return fmt::format("{}, and {} not evaluated, against {}.",
                        counted(report.count(Outcome::violated), "violation"),
@@ -59,7 +59,7 @@ std::string seal_html(const archive::Seal& seal) {
          element("h3", "Waivers") + waivers.html();
 }
 
-std::string history_html(store::Repository& repository, const store::Model& model) {
+std::string history_html(store::Connection& repository, const store::StoredModel& model) {
   Table history({{"Time"}, {"Action"}, {"Summary"}});
   for (const store::LogEntry& entry : store::load_log(repository, model.id)) {
     history.add({entry.time, entry.action, entry.summary});
@@ -85,7 +85,7 @@ std::string finding_group_html(const rules::FindingGroup& group, bool is_open) {
 
 }  // namespace
 
-std::string header_section(store::Repository& repository, const store::Model& model) {
+std::string header_section(store::Connection& repository, const store::StoredModel& model) {
   const part21::Header header = store::load_header(repository, model);
   return html::facts({{"Name", header.name},
                       {"Description", join(header.description, "\n")},
@@ -99,7 +99,7 @@ std::string header_section(store::Repository& repository, const store::Model& mo
                       {"Implementation level", header.implementation_level}});
 }
 
-std::string seal_section(store::Repository& repository, const store::Model& model) {
+std::string seal_section(store::Connection& repository, const store::StoredModel& model) {
   const std::vector<std::string> schema_hashes = store::select_texts(
       repository.database(), "SELECT sha256 FROM step_schema WHERE id = ?", model.schema_id);
   const std::optional<archive::Seal> seal = archive::load_seal(repository, model);
@@ -111,7 +111,7 @@ std::string seal_section(store::Repository& repository, const store::Model& mode
          history_html(repository, model);
 }
 
-std::string findings_section(store::Repository& repository, const store::Model& model) {
+std::string findings_section(store::Connection& repository, const store::StoredModel& model) {
   const rules::Report report = stored_report(repository, model);
   std::string section = element("p", verdict_text(model, report)) + '\n';
   const std::vector<rules::FindingGroup> groups = rules::group_findings(report);

@@ -3,19 +3,19 @@
 #include <string>
 
 #include "product/assembly.hpp"
-#include "store/repository.hpp"
+#include "store/connection.hpp"
 
 // The HTML of each section of the report, without its heading.
 
 namespace stepdb::product {
 
-std::string header_section(store::Repository& repository, const store::Model& model);
-std::string seal_section(store::Repository& repository, const store::Model& model);
-std::string findings_section(store::Repository& repository, const store::Model& model);
+std::string header_section(store::Connection& repository, const store::StoredModel& model);
+std::string seal_section(store::Connection& repository, const store::StoredModel& model);
+std::string findings_section(store::Connection& repository, const store::StoredModel& model);
 
 std::string assembly_section(const Assembly& assembly);
 std::string parts_section(const Assembly& assembly);
-std::string properties_section(store::Repository& repository, const store::Model& model);
-std::string entities_section(store::Repository& repository, const store::Model& model);
+std::string properties_section(store::Connection& repository, const store::StoredModel& model);
+std::string entities_section(store::Connection& repository, const store::StoredModel& model);
 
 }  // namespace stepdb::product

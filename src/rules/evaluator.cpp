@@ -6,11 +6,11 @@
 #include "rules/explanation.hpp"
 #include "rules/interpreter/program.hpp"
 #include "rules/runtime/activation.hpp"
-#include "rules/runtime/conversion.hpp"
 #include "rules/runtime/deep_stack.hpp"
-#include "rules/runtime/operators.hpp"
-#include "rules/runtime/rendering.hpp"
-#include "rules/runtime/tables.hpp"
+#include "rules/runtime/model_facts.hpp"
+#include "rules/values/conversion.hpp"
+#include "rules/values/operators.hpp"
+#include "rules/values/rendering.hpp"
 
 namespace stepdb::rules {
 namespace {
@@ -27,12 +27,12 @@ enum class Reach : std::uint8_t { instance, model };
 }  // namespace
 
 Context::Context(const mapping::Population& population, Options options)
-    : graph_(population), options_(options), tables_(std::make_unique<Tables>(graph_)) {}
+    : graph_(population), options_(options), model_facts_(std::make_unique<ModelFacts>(graph_)) {}
 
 Context::~Context() = default;
 
 std::span<const Index> Context::extent(const express::Entity& entity) const {
-  return tables_->extent(entity);
+  return model_facts_->extent(entity);
 }
 
 class Evaluator::State {
@@ -76,10 +76,10 @@ class Evaluator::State {
   Verdict judge(Reach reach, Condition condition) {
     Logical result = Logical::unknown;
     std::string failure = evaluate(reach, [&] { result = to_logical(condition()); });
-    if (!failure.empty()) return {Outcome::not_evaluated, std::move(failure)};
-    if (result == Logical::true_) return {Outcome::true_};
+    if (!failure.empty()) return {Truth::not_evaluated, std::move(failure)};
+    if (result == Logical::true_) return {Truth::true_};
     const bool is_false = result == Logical::false_ && !runtime.meter.is_doubtful;
-    return {is_false ? Outcome::false_ : Outcome::unknown};
+    return {is_false ? Truth::false_ : Truth::unknown};
   }
 
   /// What `fill` has found by the time that it ends or fails.
@@ -112,7 +112,7 @@ class Evaluator::State {
   }
 
   Value self_of(const TypedValue& typed) {
-    return read(runtime, typed.value, runtime.catalog.shape_of(typed.type));
+    return read(runtime, typed.value, runtime.schema_facts.shape_of(typed.type));
   }
 
   Value value_of(const express::Attribute& attribute, Index instance) {
@@ -128,7 +128,7 @@ class Evaluator::State {
   std::uint64_t max_steps(Reach reach) const {
     const Options& options = runtime.context.options();
     if (options.max_steps != 0) return std::min(options.max_steps, Meter::max_counted_steps - 1);
-    return (least_max_steps + max_steps_per_value * runtime.context.tables().value_count()) *
+    return (least_max_steps + max_steps_per_value * runtime.context.model_facts().value_count()) *
            (reach == Reach::model ? max_steps_factor : 1) *
            (options.is_literal ? max_steps_factor : 1);
   }
@@ -240,7 +240,7 @@ Result<Column> Evaluator::column(const express::Attribute& attribute, Index inst
   Result<Column> result;
   result.failure = state_->evaluate(Reach::instance, [&] {
     // A column has the form of the first declaration, whatever narrows it.
-    const Shape& shape = state_->runtime.catalog.shape_of(*attribute.original->type);
+    const Shape& shape = state_->runtime.schema_facts.shape_of(*attribute.original->type);
     result.value =
         to_column(state_->runtime, state_->value_of(attribute, instance), shape, first_id);
   });

@@ -30,7 +30,7 @@ struct Options {
   std::uint64_t max_steps = 0;
 };
 
-class Tables;
+class ModelFacts;
 
 /// What the evaluators of one model share. The population must outlive it.
 class Context {
@@ -47,19 +47,19 @@ class Context {
   std::span<const Index> extent(const express::Entity& entity) const;
 
   /// For the evaluator only.
-  Tables& tables() const { return *tables_; }
+  ModelFacts& model_facts() const { return *model_facts_; }
 
  private:
   graph::ReferenceGraph graph_;
   Options options_;
-  std::unique_ptr<Tables> tables_;
+  std::unique_ptr<ModelFacts> model_facts_;
 };
 
 /// `unknown` is also `?`, and a FALSE that rests on an instance of which too little is known.
-enum class Outcome : std::uint8_t { false_, unknown, true_, not_evaluated };
+enum class Truth : std::uint8_t { false_, unknown, true_, not_evaluated };
 
 struct Verdict {
-  Outcome outcome = Outcome::not_evaluated;
+  Truth truth = Truth::not_evaluated;
   std::string failure;  ///< Why it was not evaluated.
 };
 

@@ -5,10 +5,10 @@
 #include "base/text.hpp"
 #include "rules/interpreter/analysis.hpp"
 #include "rules/runtime/activation.hpp"
-#include "rules/runtime/aggregates.hpp"
-#include "rules/runtime/operators.hpp"
-#include "rules/runtime/rendering.hpp"
 #include "rules/runtime/setting.hpp"
+#include "rules/values/aggregates.hpp"
+#include "rules/values/operators.hpp"
+#include "rules/values/rendering.hpp"
 
 namespace stepdb::rules {
 namespace {
@@ -111,7 +111,8 @@ class Explainer {
     std::string text = to_brief_text(runtime_, value);
     if (value.is(Kind::instance)) {
       text += " (" + printable(runtime_.population.instances[value.instance()].type->name) + ')';
-    } else if (const express::DefinedType* type = runtime_.catalog.shape(value.shape()).defined) {
+    } else if (const express::DefinedType* type =
+                   runtime_.schema_facts.shape(value.shape()).defined) {
       text += " (" + type->name + ')';
     }
     note(spelling_of(expression), std::move(text));

@@ -8,7 +8,7 @@
 
 #include "base/text.hpp"
 #include "rules/evaluator.hpp"
-#include "store/load.hpp"
+#include "store/reading/load.hpp"
 #include "store/sql.hpp"
 
 namespace stepdb::rules {
@@ -32,13 +32,13 @@ const express::Attribute* attribute_named(const mapping::InstanceType& type,
 }
 
 struct LoadedModel {
-  LoadedModel(store::Repository& repository, store::Model stored)
+  LoadedModel(store::Connection& repository, store::StoredModel stored)
       : model(std::move(stored)),
         population(store::load_population(repository, model, express::Depth::everything)),
         context(population),
         evaluator(context) {}
 
-  store::Model model;
+  store::StoredModel model;
   mapping::Population population;
   Context context;
   Evaluator evaluator;
@@ -46,7 +46,7 @@ struct LoadedModel {
 
 class StepValue {
  public:
-  explicit StepValue(store::Repository& repository) : repository_(repository) {}
+  explicit StepValue(store::Connection& repository) : repository_(repository) {}
 
   Column operator()(store::Id id, const std::string& name) {
     LoadedModel* loaded = model_with(id);
@@ -69,7 +69,7 @@ class StepValue {
 
  private:
   LoadedModel* model_with(store::Id id) {
-    const auto has_id = [&](const store::Model& model) {
+    const auto has_id = [&](const store::StoredModel& model) {
       return id >= model.first_id && id <= model.last_id;
     };
     const auto known = std::find_if(loaded_.begin(), loaded_.end(),
@@ -104,8 +104,8 @@ class StepValue {
     }
   }
 
-  store::Repository& repository_;
-  std::vector<store::Model> models_;
+  store::Connection& repository_;
+  std::vector<store::StoredModel> models_;
   std::list<LoadedModel> loaded_;  ///< The last one used is first.
   std::int64_t instances_ = 0;
   std::vector<std::string> names_;
@@ -140,7 +140,7 @@ void call_step_value(sqlite3_context* call, int /*count*/, sqlite3_value** argum
 
 }  // namespace
 
-void register_sql_functions(store::Repository& repository) {
+void register_sql_functions(store::Connection& repository) {
   repository.database().createFunction("step_value", 2, true, new StepValue(repository),
                                        call_step_value, nullptr, nullptr,
                                        [](void* state) { delete static_cast<StepValue*>(state); });

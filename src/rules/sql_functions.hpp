@@ -1,6 +1,6 @@
 #pragma once
 
-#include "store/repository.hpp"
+#include "store/connection.hpp"
 
 namespace stepdb::rules {
 
@@ -8,6 +8,6 @@ namespace stepdb::rules {
 /// inverse attribute in the forms of the views. It is NULL for `?`, for a NULL argument and where
 /// the instance has no such attribute; a name that no entity has, or an evaluation that fails, is
 /// an SQL error. The first call on a model loads that model into memory.
-void register_sql_functions(store::Repository& repository);
+void register_sql_functions(store::Connection& repository);
 
 }  // namespace stepdb::rules

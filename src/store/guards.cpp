@@ -67,7 +67,7 @@ bool has_seals(SQLite::Database& database) {
 
 }  // namespace
 
-bool is_sealed(Repository& repository, const Model& model) {
+bool is_sealed(Connection& repository, const StoredModel& model) {
   return model.status == "sealed" ||
          select_integer(repository.database(), "SELECT 1 FROM step_seal WHERE model = ?", model.id);
 }

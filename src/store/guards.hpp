@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "store/repository.hpp"
+#include "store/connection.hpp"
 
 // The triggers that keep other SQL clients from changing a sealed model; our own connections run
 // none. SQLite parses every trigger whenever it opens the file, so a repository has none of these
@@ -12,7 +12,7 @@
 
 namespace stepdb::store {
 
-bool is_sealed(Repository& repository, const Model& model);
+bool is_sealed(Connection& repository, const StoredModel& model);
 
 /// The tables of the entities of every schema.
 std::vector<std::string> entity_tables(SQLite::Database& database);

@@ -10,7 +10,7 @@
 #include <memory>
 
 #include "base/diagnostic.hpp"
-#include "store/log.hpp"
+#include "store/ledger/log.hpp"
 #include "store/sql.hpp"
 
 namespace stepdb::store {

@@ -5,11 +5,11 @@
 
 namespace stepdb::store {
 
-Snapshot::Snapshot(Repository& repository) : database_(repository.database()) {
+Snapshot::Snapshot(Connection& repository) : database_(repository.database()) {
   database_.exec("SAVEPOINT snapshot");
 }
 
-Snapshot::Snapshot(Repository& repository, const Model& model) : Snapshot(repository) {
+Snapshot::Snapshot(Connection& repository, const StoredModel& model) : Snapshot(repository) {
   if (select_integer(database_, "SELECT schema FROM main.step_model WHERE id = ?", model.id) !=
       model.schema_id) {
     throw Error(Failure::machine, "changed", "another program has just changed " + model.label());

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "store/repository.hpp"
+#include "store/connection.hpp"
 
 namespace stepdb::store {
 
@@ -8,13 +8,13 @@ namespace stepdb::store {
 class Snapshot {
  public:
   /// Throws unless `model` is still stored as described, with a range of ids that can be trusted.
-  Snapshot(Repository& repository, const Model& model);
+  Snapshot(Connection& repository, const StoredModel& model);
   ~Snapshot();
   Snapshot(const Snapshot&) = delete;
   Snapshot& operator=(const Snapshot&) = delete;
 
  private:
-  explicit Snapshot(Repository& repository);
+  explicit Snapshot(Connection& repository);
 
   SQLite::Database& database_;
 };

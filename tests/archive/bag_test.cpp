@@ -1,4 +1,4 @@
-#include "archive/bagit.hpp"
+#include "archive/bag/bagit.hpp"
 #include "archive/workshop.hpp"
 #include "support/catch.hpp"
 

@@ -8,11 +8,11 @@
 #include <random>
 #include <thread>
 
-#include "archive/sealing.hpp"
-#include "archive/verify.hpp"
+#include "archive/seal/sealing.hpp"
+#include "archive/verify/verify.hpp"
 #include "archive/workshop.hpp"
 #include "store/errors.hpp"
-#include "store/import.hpp"
+#include "store/writing/import.hpp"
 #include "support/catch.hpp"
 
 namespace stepdb::testing {
@@ -29,7 +29,7 @@ std::string many_gears(int count, const std::string& name) {
 }
 
 bool verifies(const std::string& path) {
-  store::Repository repository(path, store::Access::read);
+  store::Connection repository(path, store::Access::read);
   return archive::verify(repository).damages.empty();
 }
 
@@ -66,7 +66,7 @@ int counted_unlink(const char* path) {
 /// One way to change a repository, with the states before and after it.
 class Trial {
  public:
-  Trial(const Workshop& shop, std::function<void(store::Repository&)> work)
+  Trial(const Workshop& shop, std::function<void(store::Connection&)> work)
       : shop_(shop), work_(std::move(work)), before_(content_of(shop.db)) {
     REQUIRE(run_child(Mishap::none, 0) == 0);
     after_ = content_of(path_);
@@ -104,7 +104,7 @@ class Trial {
     }
     files->xSetSystemCall(files, "unlink", reinterpret_cast<sqlite3_syscall_ptr>(counted_unlink));
     try {
-      store::Repository repository(path_, store::Access::write);
+      store::Connection repository(path_, store::Access::write);
       // With so small a cache, pages reach the file long before the commit, as a large model's do.
       repository.database().exec("PRAGMA cache_size = 10");
       work_(repository);
@@ -116,7 +116,7 @@ class Trial {
   }
 
   const Workshop& shop_;
-  std::function<void(store::Repository&)> work_;
+  std::function<void(store::Connection&)> work_;
   std::string path_;
   std::string before_;
   std::string after_;
@@ -129,15 +129,15 @@ std::vector<Trial> trials_in(const Workshop& shop) {
                  "--schema", gears_path("gears.exp")});
   const std::string file = shop.scratch.write("new.stp", many_gears(400, "new"));
   return {{shop,
-           [file](store::Repository& repository) {
-             mapping::SchemaFinder finder({.path = gears_path("gears.exp")});
+           [file](store::Connection& repository) {
+             schemas::SchemaFinder finder({.path = gears_path("gears.exp")});
              store::import_model(repository, Input::from_file(file), finder);
            }},
           {shop,
-           [](store::Repository& repository) {
+           [](store::Connection& repository) {
              archive::seal_model(repository, "gearbox", {{"gear.wr1", std::nullopt, "shifted"}});
            }},
-          {shop, [](store::Repository& repository) { store::remove_model(repository, "old"); }}};
+          {shop, [](store::Connection& repository) { store::remove_model(repository, "old"); }}};
 }
 
 TEST_CASE("A process killed at any moment leaves the state before or after",
@@ -217,7 +217,7 @@ TEST_CASE("Importers take turns, and a reader never sees half a model", "[archiv
   for (bool is_last = false; !is_last; std::this_thread::sleep_for(std::chrono::milliseconds(5))) {
     is_last = running == 0;
     if (!fs::exists(db)) continue;
-    store::Repository reader(db, store::Access::read);
+    store::Connection reader(db, store::Access::read);
     const auto models = std::ssize(reader.models());
     const auto count = [&](const std::string& table) {
       return store::select_integer(reader.database(), "SELECT count(*) FROM " + table);

@@ -1,8 +1,8 @@
-#include "archive/canonical.hpp"
-#include "archive/waiver_proposal.hpp"
+#include "archive/seal/canonical.hpp"
+#include "archive/seal/waiver_proposal.hpp"
 #include "archive/workshop.hpp"
 #include "base/digest.hpp"
-#include "rules/validation/catalogue.hpp"
+#include "rules/validation/rule_names.hpp"
 #include "support/catch.hpp"
 
 namespace stepdb::testing {
@@ -91,7 +91,7 @@ TEST_CASE("The seal records the hashes of the documented forms", "[archive][seal
       "40 i40 * $\n"
       "#40 (GEAR/3 INSPECTED_ITEM/3 ITEM/1) i60 r8000000000000000 e6:GROUND e1:U"
       " t14:LENGTH_MEASURE r3fb999999999999a b3:0F3 s5:wheel\n";
-  store::Repository repository(shop.db, store::Access::read);
+  store::Connection repository(shop.db, store::Access::read);
   std::string written;
   archive::write_canonical(repository, repository.model("gearbox"),
                            [&](std::string_view lines) { written += lines; });
@@ -189,7 +189,7 @@ TEST_CASE("Known defects are marked in the editions that have them", "[archive][
     const auto schema = express::compile_or_throw(
         {{edition, contents_of(shared_path("schemas/long/" + edition + ".exp"))}});
     std::set<std::string> marked;
-    for (const rules::CatalogueEntry& rule : rules::catalogue(*schema)) {
+    for (const rules::Demand& rule : rules::demands_of(*schema)) {
       if (!archive::known_defect(schema->name(), rule.name, express::one_line(rule.source))
                .empty()) {
         marked.insert(rule.name);

@@ -1,9 +1,9 @@
 #include <random>
 
-#include "archive/repair.hpp"
+#include "archive/repair/repair.hpp"
 #include "archive/workshop.hpp"
 #include "base/digest.hpp"
-#include "store/log.hpp"
+#include "store/ledger/log.hpp"
 #include "store/migrations.hpp"
 #include "support/catch.hpp"
 
@@ -27,12 +27,12 @@ std::string damage_found(const archive::Verification& verification) {
 }
 
 std::string damage_in(const std::string& path) {
-  store::Repository repository(path, store::Access::read);
+  store::Connection repository(path, store::Access::read);
   return damage_found(archive::verify(repository));
 }
 
 std::string damage_after_repair(const std::string& path) {
-  store::Repository repository(path, store::Access::write);
+  store::Connection repository(path, store::Access::write);
   return damage_found(archive::repair(repository).after);
 }
 
@@ -305,7 +305,7 @@ TEST_CASE("Migrations are applied all or none, and logged", "[archive][format]")
   const auto migrate_with = [&](std::string_view last) {
     std::vector<EmbeddedFile> migrations = embedded_files("migrations/");
     migrations.insert(migrations.end(), {{"a", "CREATE TABLE step_more (x)"}, {"b", last}});
-    store::Repository repository(shop.db, store::Access::write);
+    store::Connection repository(shop.db, store::Access::write);
     store::Transaction transaction(repository);
     store::apply_migrations(repository.database(), repository.format_found(), migrations);
     transaction.commit();

@@ -1,4 +1,4 @@
-#include "base/input.hpp"
+#include "base/io/input.hpp"
 
 #include <archive.h>
 #include <archive_entry.h>
@@ -6,12 +6,13 @@
 
 #include <filesystem>
 
-#include "base/encoding.hpp"
+#include "base/io/encoding.hpp"
 #include "base/text.hpp"
 #include "support/catch.hpp"
 #include "support/files.hpp"
 #include "support/paths.hpp"
 #include "support/process.hpp"
+#include "transport/container.hpp"
 
 namespace stepdb {
 namespace {
@@ -52,7 +53,7 @@ std::string zip_of(const std::vector<std::pair<std::string, std::string>>& membe
 /// The contents, or the message that refuses them.
 std::string unpacking_of(const std::string& bytes) {
   try {
-    return read_start(*Input::from_memory("a", bytes).unpacked(), 4096);
+    return read_start(*unpacked(Input::from_memory("a", bytes)), 4096);
   } catch (const Error& error) {
     return error.what();
   }

@@ -174,7 +174,7 @@ TEST_CASE("a file may have any encoding, line end and letter case", "[express]")
        {file("\n", " ", word), file("\r", "\t", word), file("\r\n", "\u00A0", word) + "\x1A",
         "\uFEFF" + file("\n", " ", word), latin1, utf16(latin1, false), utf16(latin1, true)}) {
     INFO(printable(bytes));
-    CHECK(outline(bytes).at(0).name == "s");
+    CHECK(headings_in(bytes).at(0).name == "s");
     const auto schema = compile_cleanly({{"s.exp", bytes}});
     const WhereRule& rule = schema->find_type("t")->where_rules.at(0);
     CHECK(rule.condition.expression->operand(1).text == word);

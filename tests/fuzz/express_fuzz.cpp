@@ -11,7 +11,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   // Guessing a code page would take most of the time, so only some inputs need it.
   const std::vector<express::Source> sources = {
       {"fuzz.exp", size % 32 == 0 ? bytes : well_formed(bytes)}};
-  express::outline(sources.front().bytes);
+  express::headings_in(sources.front().bytes);
   const express::Compilation full = express::compile(sources);
   fuzz::require(full.schema || !full.diagnostics.empty(), "a failure has a diagnostic");
   for (const Diagnostic& diagnostic : full.diagnostics) {

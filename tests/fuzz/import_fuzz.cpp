@@ -6,8 +6,8 @@
 #include "base/text.hpp"
 #include "fuzz.hpp"
 #include "rules/validation/validate.hpp"
-#include "store/export.hpp"
-#include "store/import.hpp"
+#include "store/reading/export.hpp"
+#include "store/writing/import.hpp"
 
 // An input is an EXPRESS schema and then a Part 21 file, so that both are varied; a file alone is
 // read under the built-in core. Whatever imports also validates, exports and is removed, and none
@@ -30,14 +30,14 @@ class ScratchRepository {
     std::filesystem::remove(path_, ignored);
   }
 
-  store::Repository& get() { return *repository_; }
+  store::Connection& get() { return *repository_; }
 
  private:
   std::filesystem::path path_;
-  std::optional<store::Repository> repository_;
+  std::optional<store::Connection> repository_;
 };
 
-void exercise(store::Repository& repository, mapping::SchemaFinder& finder, const Input& input) {
+void exercise(store::Connection& repository, schemas::SchemaFinder& finder, const Input& input) {
   store::Imported imported;
   try {
     imported = store::import_model(repository, input, finder);
@@ -46,7 +46,7 @@ void exercise(store::Repository& repository, mapping::SchemaFinder& finder, cons
     return;
   }
   if (!imported.is_new) return;
-  const store::Model& model = imported.model;
+  const store::StoredModel& model = imported.model;
   rules::store_report(repository, model,
                       rules::validate(repository, model, {.max_steps = 20'000, .threads = 1}));
   std::string text;
@@ -58,7 +58,7 @@ void exercise(store::Repository& repository, mapping::SchemaFinder& finder, cons
 
 void import_under_core(const Input& input) {
   static ScratchRepository repository("stepdb-fuzz-core");
-  static mapping::SchemaFinder finder({});
+  static schemas::SchemaFinder finder({});
   // One model stays, so that the core's views are made only once.
   static const store::Imported lasting = store::import_model(
       repository.get(), Input::from_memory("lasting", "ISO-10303-21;DATA;ENDSEC;END-ISO-10303-21;"),
@@ -81,7 +81,7 @@ void import_and_validate(const std::string& bytes) {
     return;  // The other fuzzers look at these, far more quickly.
   }
   ScratchRepository repository("stepdb-fuzz");
-  mapping::SchemaFinder finder({.kept = {{schema->name(), [&] { return sources; }}}});
+  schemas::SchemaFinder finder({.kept = {{schema->name(), [&] { return sources; }}}});
   exercise(repository.get(), finder, input);
 }
 

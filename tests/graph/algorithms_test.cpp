@@ -32,22 +32,22 @@ Distances distances_in(std::size_t count, const std::vector<Edge>& edges, bool i
 }
 
 /// With loops and repeated edges. Each edge's slot is its place in the list.
-Outline random_outline(unsigned seed) {
+Skeleton random_outline(unsigned seed) {
   std::mt19937 random(seed);
   const Index count = 1 + random() % 16;
-  Outline outline = {std::vector<mapping::Instance>(count), {}};
+  Skeleton skeleton = {std::vector<mapping::Instance>(count), {}};
   for (std::uint32_t slot = 0, end = random() % (2 * count); slot < end; ++slot) {
     const Index from = random() % count;
-    outline.references.push_back({from, static_cast<Index>(random() % count), slot});
+    skeleton.references.push_back({from, static_cast<Index>(random() % count), slot});
   }
-  return outline;
+  return skeleton;
 }
 
-/// Where the steps lead from `start`; `unreachable` if they are no chain of the outline's edges.
-Index end_of(const Outline& outline, Index start, const std::vector<PathStep>& path) {
+/// Where the steps lead from `start`; `unreachable` if they are no chain of the skeleton's edges.
+Index end_of(const Skeleton& skeleton, Index start, const std::vector<PathStep>& path) {
   for (const auto& [edge, direction] : path) {
     const Index near_end = direction == Direction::uses ? edge.from : edge.to;
-    if (outline.references[edge.slot] != edge || near_end != start) return unreachable;
+    if (skeleton.references[edge.slot] != edge || near_end != start) return unreachable;
     start = far_end(edge, direction);
   }
   return start;
@@ -58,14 +58,14 @@ Index end_of(const Outline& outline, Index start, const std::vector<PathStep>& p
 TEST_CASE("links and searches agree with a naive search", "[graph]") {
   for (unsigned seed = 0; seed < 300; ++seed) {
     INFO("seed " << seed);
-    const Outline outline = random_outline(seed);
-    const std::size_t count = outline.instances.size();
-    const Distances distances = distances_in(count, outline.references);
-    const Digraph forward(count, outline.references);
-    const Digraph backward(count, outline.references, Orientation::reversed);
+    const Skeleton skeleton = random_outline(seed);
+    const std::size_t count = skeleton.instances.size();
+    const Distances distances = distances_in(count, skeleton.references);
+    const Digraph forward(count, skeleton.references);
+    const Digraph backward(count, skeleton.references, Orientation::reversed);
     for (Index node = 0; node < count; ++node) {
       std::vector<Link> users;
-      for (const Edge& edge : outline.references) {
+      for (const Edge& edge : skeleton.references) {
         if (edge.to == node) users.push_back({edge.from, edge.slot});
       }
       REQUIRE(std::ranges::equal(backward.links(node), users));
@@ -82,9 +82,9 @@ TEST_CASE("links and searches agree with a naive search", "[graph]") {
 TEST_CASE("each knot of a graph gives one shortest ring", "[graph]") {
   for (unsigned seed = 0; seed < 300; ++seed) {
     INFO("seed " << seed);
-    const Outline outline = random_outline(seed);
-    const std::size_t count = outline.instances.size();
-    const Distances distances = distances_in(count, outline.references);
+    const Skeleton skeleton = random_outline(seed);
+    const std::size_t count = skeleton.instances.size();
+    const Distances distances = distances_in(count, skeleton.references);
 
     std::vector<std::vector<Index>> knots;
     for (Index node = 0; node < count; ++node) {
@@ -96,7 +96,7 @@ TEST_CASE("each knot of a graph gives one shortest ring", "[graph]") {
     }
 
     std::vector<std::vector<Index>> found;
-    for (const Ring& ring : find_rings(count, outline.references)) {
+    for (const Ring& ring : find_rings(count, skeleton.references)) {
       std::vector<Index>& knot = found.emplace_back(ring.others);
       std::vector<PathStep> steps;
       for (const Edge& edge : ring.edges) {
@@ -104,7 +104,7 @@ TEST_CASE("each knot of a graph gives one shortest ring", "[graph]") {
         steps.push_back({edge, Direction::uses});
       }
       std::sort(knot.begin(), knot.end());
-      REQUIRE(end_of(outline, knot.front(), steps) == knot.front());
+      REQUIRE(end_of(skeleton, knot.front(), steps) == knot.front());
       REQUIRE(steps.size() == distances[knot.front()][knot.front()]);
     }
     REQUIRE(found == knots);
@@ -114,26 +114,26 @@ TEST_CASE("each knot of a graph gives one shortest ring", "[graph]") {
 TEST_CASE("a path is a shortest chain, and runs one way if it can", "[graph]") {
   for (unsigned seed = 0; seed < 300; ++seed) {
     INFO("seed " << seed);
-    const Outline outline = random_outline(seed);
-    const std::size_t count = outline.instances.size();
-    const Distances one_way = distances_in(count, outline.references);
-    const Distances any_way = distances_in(count, outline.references, false);
+    const Skeleton skeleton = random_outline(seed);
+    const std::size_t count = skeleton.instances.size();
+    const Distances one_way = distances_in(count, skeleton.references);
+    const Distances any_way = distances_in(count, skeleton.references, false);
     for (Index to = 1; to < count; ++to) {
       std::size_t expected = one_way[0][to];
-      const auto directed = shortest_path(outline, 0, to, {.is_directed = true});
+      const auto directed = shortest_path(skeleton, 0, to, {.is_directed = true});
       REQUIRE((directed ? directed->size() : unreachable) == expected);
       if (expected == unreachable) expected = one_way[to][0];
       if (expected == unreachable) expected = any_way[0][to];
-      const auto path = shortest_path(outline, 0, to);
+      const auto path = shortest_path(skeleton, 0, to);
       REQUIRE((path ? path->size() : unreachable) == expected);
-      if (path) REQUIRE(end_of(outline, 0, *path) == to);
+      if (path) REQUIRE(end_of(skeleton, 0, *path) == to);
     }
   }
 }
 
 TEST_CASE("a chain of a million references needs no deep recursion", "[graph][slow]") {
   constexpr Index count = 1'000'000;
-  Outline chain = {std::vector<mapping::Instance>(count + 1), {}};
+  Skeleton chain = {std::vector<mapping::Instance>(count + 1), {}};
   for (Index node = 0; node < count; ++node) chain.references.push_back({node, node + 1, 0});
   CHECK(find_rings(count + 1, chain.references).empty());
   CHECK(shortest_path(chain, 0, count).value_or(std::vector<PathStep>()).size() == count);

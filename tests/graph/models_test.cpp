@@ -9,12 +9,13 @@
 #include "graph/cycles.hpp"
 #include "graph/neighbours.hpp"
 #include "graph/reference_graph.hpp"
-#include "mapping/core_schema.hpp"
-#include "store/import.hpp"
+#include "schemas/core_schema.hpp"
 #include "store/snapshot.hpp"
+#include "store/writing/import.hpp"
 #include "support/catch.hpp"
 #include "support/files.hpp"
 #include "support/populations.hpp"
+#include "transport/container.hpp"
 
 namespace stepdb::testing {
 namespace {
@@ -50,14 +51,15 @@ NumberPairs scan_for_references(const std::string& text) {
 }
 
 /// The faulty cycles, as "1 2 3; 4 5".
-std::string faulty_cycles(const express::Schema& schema, const graph::Outline& outline) {
+std::string faulty_cycles(const express::Schema& schema, const graph::Skeleton& skeleton) {
   std::vector<std::string> texts;
-  for (const graph::Cycle& cycle : find_cycles(schema, outline, graph::guarded_relations(schema))) {
+  for (const graph::Cycle& cycle :
+       find_cycles(schema, skeleton, graph::guarded_relations(schema))) {
     if (cycle.kind == graph::CycleKind::intended) continue;
     std::vector<std::string> numbers;
     numbers.reserve(cycle.instances.size());
     for (const graph::Index index : cycle.instances) {
-      numbers.push_back(std::to_string(outline.instances[index].number));
+      numbers.push_back(std::to_string(skeleton.instances[index].number));
     }
     texts.push_back(join(numbers, " "));
   }
@@ -76,14 +78,14 @@ Input file_of(const std::string& records) {
 
 std::shared_ptr<const express::Schema> resource_schemas() {
   const Input input = Input::from_file(shared_path("cases/resources.stp"));
-  static const auto resources = mapping::SchemaFinder({.path = shared_path("schemas/resources")})
+  static const auto resources = schemas::SchemaFinder({.path = shared_path("schemas/resources")})
                                     .choose(part21::survey(input, {}), input.name())
                                     .schema;
   return resources;
 }
 
 std::shared_ptr<const express::Schema> core_schema() {
-  static const auto core = mapping::compile_core(express::Depth::everything);
+  static const auto core = schemas::compile_core(express::Depth::everything);
   return core;
 }
 
@@ -169,20 +171,20 @@ void check_cycle_cases(bool under_core) {
   }
 }
 
-void check_stored_model(store::Repository& repository, const store::Model& model,
+void check_stored_model(store::Connection& repository, const store::StoredModel& model,
                         const Input& input) {
   const store::Snapshot snapshot(repository, model);
   store::InstanceReader reader(repository, model, express::Depth::everything);
-  const graph::Outline outline = graph::outline_of(reader);
+  const graph::Skeleton skeleton = graph::skeleton_of(reader);
   NumberPairs stored;
   for (graph::Index used = 0; used < reader.size(); ++used) {
     for (const graph::Edge& edge : references_at(reader, used, graph::Direction::users)) {
-      stored.emplace_back(outline.instances[used].number, outline.instances[edge.from].number);
+      stored.emplace_back(skeleton.instances[used].number, skeleton.instances[edge.from].number);
     }
   }
   std::sort(stored.begin(), stored.end());
-  CHECK((stored == scan_for_references(read_start(*input.unpacked(), 1 << 23))));
-  CHECK(faulty_cycles(reader.schema(), outline).empty());
+  CHECK((stored == scan_for_references(read_start(*unpacked(input), 1 << 23))));
+  CHECK(faulty_cycles(reader.schema(), skeleton).empty());
   CHECK(faulty_cycles(input, core_schema()).empty());
 }
 
@@ -216,8 +218,8 @@ TEST_CASE("in real models USEDIN agrees with a plain scan, and no cycle is fault
   }
   for (const auto& [schema, files] : files_by_schema) {
     const Scratch scratch;
-    store::Repository repository(scratch.path("test.db"), store::Access::create);
-    mapping::SchemaFinder finder({.path = shared_path("schemas/long/" + schema + ".exp")});
+    store::Connection repository(scratch.path("test.db"), store::Access::create);
+    schemas::SchemaFinder finder({.path = shared_path("schemas/long/" + schema + ".exp")});
     for (const std::string& file : files) {
       INFO(file);
       const Input input = Input::from_file(shared_path("models/" + file));

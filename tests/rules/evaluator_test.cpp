@@ -80,8 +80,8 @@ TEST_CASE("a bound falls in the same place whatever was evaluated before", "[eva
   int failures = 0;
   for (part21::Index index = 200; index-- > 0;) {
     const rules::Verdict cold = rules::Evaluator(context).check(rule, index);
-    CHECK(warm.check(rule, index).outcome == cold.outcome);
-    failures += cold.outcome == rules::Outcome::not_evaluated ? 1 : 0;
+    CHECK(warm.check(rule, index).truth == cold.truth);
+    failures += cold.truth == rules::Truth::not_evaluated ? 1 : 0;
   }
   CHECK(failures == 100);
 }

@@ -9,7 +9,7 @@
 #include <set>
 #include <stdexcept>
 
-#include "base/input.hpp"
+#include "base/io/input.hpp"
 #include "base/text.hpp"
 #include "express/compiler.hpp"
 #include "express/syntax.hpp"
@@ -161,12 +161,12 @@ rules::Verdict judge(const Case& test, const rules::Context& context) {
 }
 
 std::string verb_for(const rules::Verdict& verdict) {
-  switch (verdict.outcome) {
-    case rules::Outcome::true_:
+  switch (verdict.truth) {
+    case rules::Truth::true_:
       return "holds";
-    case rules::Outcome::false_:
+    case rules::Truth::false_:
       return "fails";
-    case rules::Outcome::unknown:
+    case rules::Truth::unknown:
       return "unknown";
     default:
       return "not evaluated: " + verdict.failure;

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "express/compiler.hpp"
-#include "mapping/core_schema.hpp"
+#include "schemas/core_schema.hpp"
 #include "support/files.hpp"
 #include "support/paths.hpp"
 
@@ -42,7 +42,7 @@ std::size_t record_start(const std::string& text, const std::string& name) {
 }  // namespace
 
 SchemaPointer core_schema() {
-  static const SchemaPointer core = mapping::compile_core(express::Depth::everything);
+  static const SchemaPointer core = schemas::compile_core(express::Depth::everything);
   return core;
 }
 

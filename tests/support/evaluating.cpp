@@ -51,9 +51,9 @@ std::string Specimen::verdicts(rules::Options options) const {
   rules::Evaluator evaluator(context);
   std::vector<std::string> found;
   const auto note = [&](const std::string& name, const rules::Verdict& verdict) {
-    if (verdict.outcome == rules::Outcome::false_) found.push_back(name);
-    if (verdict.outcome == rules::Outcome::unknown) found.push_back(name + '?');
-    if (verdict.outcome == rules::Outcome::not_evaluated) found.push_back(name + '!');
+    if (verdict.truth == rules::Truth::false_) found.push_back(name);
+    if (verdict.truth == rules::Truth::unknown) found.push_back(name + '?');
+    if (verdict.truth == rules::Truth::not_evaluated) found.push_back(name + '!');
   };
   for (part21::Index index = 0; index < population_.instances.size(); ++index) {
     const mapping::Instance& instance = population_.instances[index];

@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "base/input.hpp"
+#include "base/io/input.hpp"
 #include "express/compiler.hpp"
 #include "mapping/population.hpp"
 #include "support/paths.hpp"

@@ -1,16 +1,16 @@
-#include "archive/bag.hpp"
+#include "archive/bag/bag.hpp"
 
 #include <fmt/core.h>
 
 #include "cli/command.hpp"
-#include "cli/console.hpp"
+#include "cli/output/console.hpp"
 
 namespace stepdb::cli {
 namespace {
 
 Exit run_bag(const Arguments& arguments, Console& console) {
-  store::Repository repository(arguments.text("DB"), store::Access::read);
-  const store::Model model = repository.model(arguments.text("MODEL"));
+  store::Connection repository(arguments.text("DB"), store::Access::read);
+  const store::StoredModel model = repository.model(arguments.text("MODEL"));
   archive::write_bag(repository, model, arguments.text("DIR"), console.progress());
   console.print_line(fmt::format("wrote {} ({}) to {}", model.label(),
                                  model.status == "sealed" ? "sealed" : "not sealed",

@@ -1,14 +1,14 @@
 #include "product/bom.hpp"
 
-#include "cli/quantity.hpp"
-#include "cli/rows.hpp"
+#include "cli/output/quantity.hpp"
+#include "cli/output/rows.hpp"
 
 namespace stepdb::cli {
 namespace {
 
 Exit run_bom(const Arguments& arguments, Console& console) {
   const Format format = format_of(arguments);
-  store::Repository repository(arguments.text("DB"), store::Access::read);
+  store::Connection repository(arguments.text("DB"), store::Access::read);
   const product::Assembly assembly =
       product::read_assembly(repository, repository.model(arguments.text("MODEL")));
   const std::vector<product::BomLine> lines = product::bill_of_materials(assembly);

@@ -3,16 +3,16 @@
 #include "cli/reading_options.hpp"
 #include "cli/validating.hpp"
 #include "mapping/population.hpp"
-#include "store/import.hpp"
+#include "store/writing/import.hpp"
 
 namespace stepdb::cli {
 namespace {
 
 mapping::Population read_for_check(const std::string& path, const part21::ReadOptions& options,
-                                   mapping::SchemaFinder& finder, Console& console) {
+                                   schemas::SchemaFinder& finder, Console& console) {
   const Input input = Input::from_file(path);
   const part21::Survey survey = part21::survey(input, options);
-  const mapping::SchemaChoice choice = finder.choose(survey, input.name());
+  const schemas::SchemaChoice choice = finder.choose(survey, input.name());
   for (const Diagnostic& note : choice.notes) console.report(note);
   return mapping::read_population(input, survey, options, choice.schema, console.progress());
 }
@@ -27,7 +27,7 @@ Exit run_check(const Arguments& arguments, Console& console) {
   const rules::ValidationOptions options = validation_options_of(arguments);
   const part21::ReadOptions reading = read_options(arguments);
   const std::vector<std::string> paths = input_paths(arguments);
-  mapping::SchemaFinder finder(schema_search(arguments));
+  schemas::SchemaFinder finder(schema_search(arguments));
   ReportWriter writer(arguments, paths, console);
   Exit exit = Exit::done;
   for (const std::string& path : paths) {

@@ -6,69 +6,69 @@
 
 #include "base/json_text.hpp"
 #include "base/text.hpp"
-#include "cli/rows.hpp"
+#include "cli/output/rows.hpp"
 
 namespace stepdb::cli {
 namespace {
 
 using graph::Cycle;
-using graph::Outline;
+using graph::Skeleton;
 
-std::string role_text(const Outline& outline, const graph::Edge& reference) {
-  return graph::role_name(outline.type_of(reference.from), reference.slot);
+std::string role_text(const Skeleton& skeleton, const graph::Edge& reference) {
+  return graph::role_name(skeleton.type_of(reference.from), reference.slot);
 }
 
-Json numbers_json(const Outline& outline, const std::vector<graph::Index>& instances) {
+Json numbers_json(const Skeleton& skeleton, const std::vector<graph::Index>& instances) {
   std::string json = "[";
   for (const graph::Index instance : instances) {
     if (json.size() > 1) json += ',';
-    json += std::to_string(outline.instances[instance].number);
+    json += std::to_string(skeleton.instances[instance].number);
   }
   return {json + ']'};
 }
 
-Json roles_json(const Outline& outline, const Cycle& cycle) {
+Json roles_json(const Skeleton& skeleton, const Cycle& cycle) {
   std::string json = "[";
   for (const graph::Edge& reference : cycle.references) {
     if (json.size() > 1) json += ',';
-    append_json_string(json, role_text(outline, reference));
+    append_json_string(json, role_text(skeleton, reference));
   }
   return {json + ']'};
 }
 
-void write_cycles(const Outline& outline, const std::vector<Cycle>& cycles, Format format,
+void write_cycles(const Skeleton& skeleton, const std::vector<Cycle>& cycles, Format format,
                   Console& console) {
   RowWriter rows(console, format, {"kind", "instances", "roles", "entangled"});
   for (const Cycle& cycle : cycles) {
-    rows.write({std::string(name_of(cycle.kind)), numbers_json(outline, cycle.instances),
-                roles_json(outline, cycle), numbers_json(outline, cycle.entangled)});
+    rows.write({std::string(name_of(cycle.kind)), numbers_json(skeleton, cycle.instances),
+                roles_json(skeleton, cycle), numbers_json(skeleton, cycle.entangled)});
   }
   rows.finish();
 }
 
 /// For people, a cycle takes a line for each instance.
-void describe_cycle(const Outline& outline, const Cycle& cycle, Console& console) {
+void describe_cycle(const Skeleton& skeleton, const Cycle& cycle, Console& console) {
   constexpr std::size_t longest_list = 72;
   console.print_line(fmt::format("{} cycle of {}", name_of(cycle.kind),
                                  counted(cycle.instances.size(), "instance")));
   for (std::size_t i = 0; i < cycle.instances.size(); ++i) {
-    const mapping::Instance& instance = outline.instances[cycle.instances[i]];
+    const mapping::Instance& instance = skeleton.instances[cycle.instances[i]];
     const mapping::Instance& next =
-        outline.instances[cycle.instances[(i + 1) % cycle.instances.size()]];
+        skeleton.instances[cycle.instances[(i + 1) % cycle.instances.size()]];
     const graph::Edge& reference = cycle.references[i];
     console.print_line(fmt::format("  #{} {} {} #{} as {}", instance.number, instance.type->name,
                                    reference.from == cycle.instances[i] ? "uses" : "is used in",
-                                   next.number, role_text(outline, reference)));
+                                   next.number, role_text(skeleton, reference)));
   }
   if (cycle.entangled.empty()) return;
   console.print_line(fmt::format(
       "  cycles that touch this one hold {}: {}", counted(cycle.entangled.size(), "more instance"),
-      abbreviated(numbers_json(outline, cycle.entangled).text, longest_list)));
+      abbreviated(numbers_json(skeleton, cycle.entangled).text, longest_list)));
 }
 
-void note_unknown_entities(const Outline& outline, Console& console) {
+void note_unknown_entities(const Skeleton& skeleton, Console& console) {
   const std::size_t count =
-      std::count_if(outline.instances.begin(), outline.instances.end(),
+      std::count_if(skeleton.instances.begin(), skeleton.instances.end(),
                     [](const mapping::Instance& instance) { return !instance.type->is_known(); });
   if (count == 0) return;
   console.report({Severity::note,
@@ -81,7 +81,7 @@ void note_unknown_entities(const Outline& outline, Console& console) {
 
 Exit run_cycles(const Arguments& arguments, Console& console) {
   const Format format = format_of(arguments);
-  store::Repository repository(arguments.text("DB"), store::Access::read);
+  store::Connection repository(arguments.text("DB"), store::Access::read);
   store::InstanceReader reader(repository, repository.model(arguments.text("MODEL")),
                                express::Depth::everything);
   std::vector<graph::Relation> relations = graph::guarded_relations(reader.schema());
@@ -89,8 +89,8 @@ Exit run_cycles(const Arguments& arguments, Console& console) {
     relations.push_back(graph::parse_relation(reader.schema(), text));
   }
 
-  const Outline outline = graph::outline_of(reader);
-  std::vector<Cycle> cycles = find_cycles(reader.schema(), outline, relations);
+  const Skeleton skeleton = graph::skeleton_of(reader);
+  std::vector<Cycle> cycles = find_cycles(reader.schema(), skeleton, relations);
   const auto is_intended = [](const Cycle& cycle) {
     return cycle.kind == graph::CycleKind::intended;
   };
@@ -98,10 +98,10 @@ Exit run_cycles(const Arguments& arguments, Console& console) {
   const std::size_t hidden = arguments.has("--all") ? 0 : std::erase_if(cycles, is_intended);
 
   if (format == Format::table) {
-    for (const Cycle& cycle : cycles) describe_cycle(outline, cycle, console);
+    for (const Cycle& cycle : cycles) describe_cycle(skeleton, cycle, console);
     if (cycles.empty()) console.print_line(hidden > 0 ? "no faulty cycles" : "no cycles");
   } else {
-    write_cycles(outline, cycles, format, console);
+    write_cycles(skeleton, cycles, format, console);
   }
   if (hidden > 0) {
     console.report(
@@ -110,7 +110,7 @@ Exit run_cycles(const Arguments& arguments, Console& console) {
          "intended-cycles",
          fmt::format("--all also lists {} that the schema intends", counted(hidden, "cycle"))});
   }
-  note_unknown_entities(outline, console);
+  note_unknown_entities(skeleton, console);
   return has_faults ? Exit::data_says_no : Exit::done;
 }
 

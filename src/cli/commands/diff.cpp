@@ -1,22 +1,22 @@
-#include "archive/diff.hpp"
+#include "diff/diff.hpp"
 
 #include <fmt/core.h>
 
 #include <charconv>
 #include <cmath>
 
-#include "archive/diff/both.hpp"
 #include "base/json_text.hpp"
 #include "base/text.hpp"
-#include "cli/rows.hpp"
-#include "cli/value_text.hpp"
-#include "store/load.hpp"
+#include "cli/output/rows.hpp"
+#include "cli/output/value_text.hpp"
+#include "diff/both.hpp"
+#include "store/reading/load.hpp"
 
 namespace stepdb::cli {
 namespace {
 
-using archive::AttributeChange;
-using archive::Change;
+using diff::AttributeChange;
+using diff::Change;
 
 /// The most characters that a table spends on one value.
 constexpr std::size_t widest_diff_value = 72;
@@ -66,8 +66,8 @@ std::string attribute_text(const Compared& models, const AttributeChange& change
 }
 
 std::string change_text(const Compared& models, const Change& change, std::size_t width) {
-  if (change.kind != archive::ChangeKind::changed) {
-    const bool is_added = change.kind == archive::ChangeKind::added;
+  if (change.kind != diff::ChangeKind::changed) {
+    const bool is_added = change.kind == diff::ChangeKind::added;
     const auto values = part21::Value::of_list((is_added ? change.after : change.before)->values());
     return abbreviated(text_in(is_added ? models.after : models.before, values), width);
   }
@@ -113,7 +113,7 @@ void write_changes(const Compared& models, const std::vector<Change>& changes, F
   rows.finish();
 }
 
-Cell attribute_counts(const archive::ChangeCounts& counts, Format format) {
+Cell attribute_counts(const diff::ChangeCounts& counts, Format format) {
   std::vector<std::string> parts;
   for (const auto& [name, count] : counts.attributes) {
     std::string& part = parts.emplace_back();
@@ -138,19 +138,19 @@ Exit run_diff(const Arguments& arguments, Console& console) {
   const Format format = format_of(arguments);
   const double tolerance = tolerance_of(arguments);
   // A connection for each model, so that the two load side by side.
-  store::Repository old_source(arguments.text("DB"), store::Access::read);
-  store::Repository new_source(arguments.text("DB"), store::Access::read);
-  const store::Model old_model = old_source.model(arguments.text("OLD"));
-  const store::Model new_model = new_source.model(arguments.text("NEW"));
+  store::Connection old_source(arguments.text("DB"), store::Access::read);
+  store::Connection new_source(arguments.text("DB"), store::Access::read);
+  const store::StoredModel old_model = old_source.model(arguments.text("OLD"));
+  const store::StoredModel new_model = new_source.model(arguments.text("NEW"));
   constexpr express::Depth depth = express::Depth::declarations;
   std::optional<mapping::Population> before;
   std::optional<mapping::Population> after;
-  archive::diff::do_both(
+  diff::do_both(
       [&] { before.emplace(load_population(old_source, old_model, depth, console.progress())); },
       [&] { after.emplace(load_population(new_source, new_model, depth)); });
 
   const std::vector<Change> changes =
-      archive::compare_models(*before, *after, tolerance, console.progress());
+      diff::compare_models(*before, *after, tolerance, console.progress());
   if (format == Format::table && changes.empty()) {
     console.print_line("no differences");
   } else if (arguments.has("--summary")) {

@@ -1,12 +1,12 @@
 #include <fmt/core.h>
 
-#include "cli/rows.hpp"
+#include "cli/output/rows.hpp"
 #include "express/compiler.hpp"
 #include "express/sources.hpp"
-#include "mapping/core_schema.hpp"
 #include "rules/evaluator.hpp"
 #include "rules/interpreter/analysis.hpp"
-#include "store/load.hpp"
+#include "schemas/core_schema.hpp"
+#include "store/reading/load.hpp"
 
 namespace stepdb::cli {
 namespace {
@@ -18,7 +18,7 @@ Error wrong_eval_call(const std::string& message) {
 /// Of the schemas that a path holds, the one that `--in` names, or the only one.
 std::shared_ptr<const express::Schema> schema_for_eval(const std::string& path,
                                                        const std::string& scope) {
-  if (path.empty()) return mapping::compile_core(express::Depth::everything);
+  if (path.empty()) return schemas::compile_core(express::Depth::everything);
   std::vector<std::vector<express::Source>> groups = express::gather_groups(path);
   if (groups.size() > 1) {
     std::vector<express::Source> named =
@@ -34,9 +34,9 @@ std::shared_ptr<const express::Schema> schema_for_eval(const std::string& path,
   return express::compile_or_throw(std::move(groups.front()));
 }
 
-store::Model model_for_eval(store::Repository& repository, const Arguments& arguments) {
+store::StoredModel model_for_eval(store::Connection& repository, const Arguments& arguments) {
   if (arguments.has("--model")) return repository.model(arguments.text("--model"));
-  const std::vector<store::Model> models = repository.models();
+  const std::vector<store::StoredModel> models = repository.models();
   if (models.size() != 1) throw wrong_eval_call("--db needs --model, unless it has just one");
   return models.front();
 }
@@ -46,8 +46,8 @@ mapping::Population population_for_eval(const Arguments& arguments, Console& con
     if (arguments.has("--model")) throw wrong_eval_call("--model needs --db");
     return mapping::Population(schema_for_eval(arguments.text("--schema"), arguments.text("--in")));
   }
-  store::Repository repository(arguments.text("--db"), store::Access::read);
-  const store::Model model = model_for_eval(repository, arguments);
+  store::Connection repository(arguments.text("--db"), store::Access::read);
+  const store::StoredModel model = model_for_eval(repository, arguments);
   if (arguments.has("--schema")) {
     console.report(
         {Severity::note,

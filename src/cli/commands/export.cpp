@@ -1,16 +1,16 @@
-#include "store/export.hpp"
+#include "store/reading/export.hpp"
 
-#include "base/output_file.hpp"
+#include "base/io/output_file.hpp"
 #include "cli/command.hpp"
-#include "cli/console.hpp"
+#include "cli/output/console.hpp"
 #include "graph/neighbours.hpp"
-#include "store/original.hpp"
+#include "store/sources/original.hpp"
 
 namespace stepdb::cli {
 namespace {
 
-void export_root(store::Repository& repository, const store::Model& model, std::uint64_t number,
-                 const ByteSink& sink) {
+void export_root(store::Connection& repository, const store::StoredModel& model,
+                 std::uint64_t number, const ByteSink& sink) {
   store::InstanceReader reader(repository, model);
   std::vector<mapping::Instance> instances;
   for (const part21::Index index : graph::needed_by(reader, reader.find(number))) {
@@ -23,8 +23,8 @@ Exit run_export(const Arguments& arguments, Console& console) {
   if (arguments.has("--original") && arguments.has("--root")) {
     throw Error(Failure::usage, "usage", "--original is the whole file, so it takes no --root");
   }
-  store::Repository repository(arguments.text("DB"), store::Access::read);
-  const store::Model model = repository.model(arguments.text("MODEL"));
+  store::Connection repository(arguments.text("DB"), store::Access::read);
+  const store::StoredModel model = repository.model(arguments.text("MODEL"));
 
   std::optional<OutputFile> file;
   if (const std::string path = output_path(arguments); !path.empty()) file.emplace(path);

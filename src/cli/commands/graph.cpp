@@ -1,7 +1,7 @@
-#include "base/output_file.hpp"
+#include "base/io/output_file.hpp"
 #include "base/text.hpp"
 #include "cli/command.hpp"
-#include "cli/console.hpp"
+#include "cli/output/console.hpp"
 #include "graph/picture.hpp"
 
 namespace stepdb::cli {
@@ -20,7 +20,7 @@ Exit run_graph(const Arguments& arguments, Console& console) {
   graph::PictureOptions options;
   options.depth = arguments.number("--depth").value_or(options.depth);
   options.limit = arguments.number("--limit").value_or(options.limit);
-  store::Repository repository(arguments.text("DB"), store::Access::read);
+  store::Connection repository(arguments.text("DB"), store::Access::read);
   store::InstanceReader reader(repository, repository.model(arguments.text("MODEL")));
 
   std::string picture =

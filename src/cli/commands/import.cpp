@@ -1,14 +1,14 @@
-#include "store/import.hpp"
+#include "store/writing/import.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "cli/import_report.hpp"
+#include "cli/output/import_report.hpp"
+#include "cli/output/rows.hpp"
 #include "cli/reading_options.hpp"
-#include "cli/rows.hpp"
 #include "store/errors.hpp"
-#include "store/schemas.hpp"
+#include "store/sources/schemas.hpp"
 
 namespace stepdb::cli {
 namespace {
@@ -22,7 +22,7 @@ class ImportLog {
   }
 
   void add(const std::string& file, const store::Imported& imported) {
-    const store::Model& model = imported.model;
+    const store::StoredModel& model = imported.model;
     report_import(console_, file, imported);
     if (rows_) {
       rows_->write({file,
@@ -81,8 +81,8 @@ struct Destination {
       : repository(arguments.text("DB"), store::Access::create),
         finder(with_kept_schemas(schema_search(arguments), repository)) {}
 
-  store::Repository repository;
-  mapping::SchemaFinder finder;
+  store::Connection repository;
+  schemas::SchemaFinder finder;
 };
 
 Exit run_import(const Arguments& arguments, Console& console) {

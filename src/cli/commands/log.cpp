@@ -1,13 +1,13 @@
-#include "store/log.hpp"
+#include "store/ledger/log.hpp"
 
-#include "archive/check_repository.hpp"
-#include "cli/rows.hpp"
+#include "archive/verify/check_repository.hpp"
+#include "cli/output/rows.hpp"
 
 namespace stepdb::cli {
 namespace {
 
 /// A model that was removed is still known to the log, by its name, its label or its id.
-std::vector<store::LogEntry> entries_about(store::Repository& repository,
+std::vector<store::LogEntry> entries_about(store::Connection& repository,
                                            std::vector<store::LogEntry> log,
                                            const std::string& designation) {
   try {
@@ -47,7 +47,7 @@ void print_entries(const std::vector<store::LogEntry>& log, Format format, Conso
 
 Exit run_log(const Arguments& arguments, Console& console) {
   const Format format = format_of(arguments);
-  store::Repository repository(arguments.text("DB"), store::Access::read);
+  store::Connection repository(arguments.text("DB"), store::Access::read);
   std::vector<store::LogEntry> log = store::load_log(repository);
   std::vector<archive::Damage> damages;
   archive::check_chain(repository, log, damages);

@@ -1,15 +1,15 @@
 #include <fmt/core.h>
 
 #include "cli/command.hpp"
-#include "cli/console.hpp"
+#include "cli/output/console.hpp"
+#include "store/connection.hpp"
 #include "store/migrations.hpp"
-#include "store/repository.hpp"
 
 namespace stepdb::cli {
 namespace {
 
 Exit run_migrate(const Arguments& arguments, Console& console) {
-  const store::Repository repository(arguments.text("DB"), store::Access::create);
+  const store::Connection repository(arguments.text("DB"), store::Access::create);
   const int found = repository.format_found();
   const std::string done = found == 0 ? "was created with"
                            : found == store::current_format()

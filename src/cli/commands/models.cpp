@@ -1,12 +1,12 @@
-#include "cli/rows.hpp"
-#include "store/repository.hpp"
+#include "cli/output/rows.hpp"
+#include "store/connection.hpp"
 
 namespace stepdb::cli {
 namespace {
 
 Exit run_models(const Arguments& arguments, Console& console) {
   const Format format = format_of(arguments);
-  store::Repository repository(arguments.text("DB"), store::Access::read);
+  store::Connection repository(arguments.text("DB"), store::Access::read);
   std::vector<std::string> columns = {"id",        "name",   "version",    "schema_name",
                                       "instances", "status", "imported_at"};
   // A terminal has no room for these.
@@ -16,7 +16,7 @@ Exit run_models(const Arguments& arguments, Console& console) {
                                    "source_name", "encoding"});
   }
   RowWriter rows(console, format, columns);
-  for (const store::Model& model : repository.models()) {
+  for (const store::StoredModel& model : repository.models()) {
     std::vector<Cell> row = {model.id,        model.name,   model.version,    model.schema_name,
                              model.instances, model.status, model.imported_at};
     if (is_wide) {

@@ -2,28 +2,28 @@
 
 #include <fmt/core.h>
 
-#include "cli/rows.hpp"
+#include "cli/output/rows.hpp"
 
 namespace stepdb::cli {
 namespace {
 
-void write_path(const graph::Outline& outline, graph::Index start,
+void write_path(const graph::Skeleton& skeleton, graph::Index start,
                 const std::vector<graph::PathStep>& path, RowWriter& rows) {
   const auto write = [&](graph::Index index, const Cell& role, const Cell& direction) {
-    const mapping::Instance& instance = outline.instances[index];
+    const mapping::Instance& instance = skeleton.instances[index];
     rows.write({static_cast<std::int64_t>(instance.number), instance.type->name, role, direction});
   };
   write(start, {}, {});
   for (const auto& [reference, direction] : path) {
     write(far_end(reference, direction),
-          graph::role_name(outline.type_of(reference.from), reference.slot),
+          graph::role_name(skeleton.type_of(reference.from), reference.slot),
           direction == graph::Direction::uses ? "uses" : "usedin");
   }
 }
 
 Exit run_path(const Arguments& arguments, Console& console) {
   const Format format = format_of(arguments);
-  store::Repository repository(arguments.text("DB"), store::Access::read);
+  store::Connection repository(arguments.text("DB"), store::Access::read);
   store::InstanceReader reader(repository, repository.model(arguments.text("MODEL")));
   const graph::Index from = reader.find(arguments.instance("FROM"));
   const graph::Index to = reader.find(arguments.instance("TO"));
@@ -32,17 +32,17 @@ Exit run_path(const Arguments& arguments, Console& console) {
     options.avoided.push_back(&graph::require_entity(reader.schema(), name));
   }
 
-  const graph::Outline outline = graph::outline_of(reader);
-  const auto path = shortest_path(outline, from, to, options);
+  const graph::Skeleton skeleton = graph::skeleton_of(reader);
+  const auto path = shortest_path(skeleton, from, to, options);
   RowWriter rows(console, format, {"instance", "type", "role", "step"});
-  if (path) write_path(outline, from, *path, rows);
+  if (path) write_path(skeleton, from, *path, rows);
   if (path || format != Format::table) rows.finish();
   if (path) return Exit::done;
   console.report({Severity::error,
                   {},
                   "no-path",
                   fmt::format("no chain of references leads from #{} to #{}",
-                              outline.instances[from].number, outline.instances[to].number)});
+                              skeleton.instances[from].number, skeleton.instances[to].number)});
   return Exit::data_says_no;
 }
 

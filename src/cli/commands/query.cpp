@@ -1,12 +1,12 @@
-#include "store/query.hpp"
+#include "store/views/query.hpp"
 
 #include <fmt/core.h>
 
 #include <set>
 
-#include "cli/rows.hpp"
+#include "cli/output/rows.hpp"
 #include "rules/sql_functions.hpp"
-#include "store/confine.hpp"
+#include "store/views/confine.hpp"
 
 namespace stepdb::cli {
 namespace {
@@ -26,7 +26,7 @@ std::vector<std::string> distinct_names(std::vector<std::string> columns) {
 Exit run_query(const Arguments& arguments, Console& console) {
   const Format format = format_of(arguments);
   const std::string sql = arguments.text("SQL");
-  store::Repository repository(arguments.text("DB"), store::Access::read);
+  store::Connection repository(arguments.text("DB"), store::Access::read);
   if (arguments.has("--model")) {
     store::confine_to_model(repository, repository.model(arguments.text("--model")), sql);
   }

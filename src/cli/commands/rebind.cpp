@@ -1,15 +1,15 @@
 #include <fmt/core.h>
 
-#include "cli/import_report.hpp"
+#include "cli/output/import_report.hpp"
 #include "cli/reading_options.hpp"
-#include "store/schemas.hpp"
+#include "store/sources/schemas.hpp"
 
 namespace stepdb::cli {
 namespace {
 
 Exit run_rebind(const Arguments& arguments, Console& console) {
-  store::Repository repository(arguments.text("DB"), store::Access::write);
-  mapping::SchemaFinder finder(with_kept_schemas(schema_search(arguments), repository));
+  store::Connection repository(arguments.text("DB"), store::Access::write);
+  schemas::SchemaFinder finder(with_kept_schemas(schema_search(arguments), repository));
   const store::Imported rebound =
       store::rebind_model(repository, arguments.text("MODEL"), finder, console.progress());
   report_import(console, rebound.model.source_name, rebound);

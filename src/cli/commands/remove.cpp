@@ -2,15 +2,15 @@
 
 #include "base/text.hpp"
 #include "cli/command.hpp"
-#include "cli/console.hpp"
-#include "store/import.hpp"
+#include "cli/output/console.hpp"
+#include "store/writing/import.hpp"
 
 namespace stepdb::cli {
 namespace {
 
 Exit run_remove(const Arguments& arguments, Console& console) {
-  store::Repository repository(arguments.text("DB"), store::Access::write);
-  const store::Model model = store::remove_model(repository, arguments.text("MODEL"));
+  store::Connection repository(arguments.text("DB"), store::Access::write);
+  const store::StoredModel model = store::remove_model(repository, arguments.text("MODEL"));
   console.print_line(
       fmt::format("removed {} ({})", model.label(), counted(model.instances, "instance")));
   return Exit::done;

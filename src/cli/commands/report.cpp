@@ -1,15 +1,15 @@
 #include "product/report.hpp"
 
-#include "base/output_file.hpp"
+#include "base/io/output_file.hpp"
 #include "cli/command.hpp"
-#include "cli/console.hpp"
+#include "cli/output/console.hpp"
 
 namespace stepdb::cli {
 namespace {
 
 Exit run_report(const Arguments& arguments, Console& console) {
   const std::string path = output_path(arguments);
-  store::Repository repository(arguments.text("DB"), store::Access::read);
+  store::Connection repository(arguments.text("DB"), store::Access::read);
   const std::string page =
       product::html_report(repository, repository.model(arguments.text("MODEL")));
   if (path.empty()) {

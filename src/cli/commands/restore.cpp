@@ -1,9 +1,9 @@
-#include "archive/restore.hpp"
+#include "archive/bag/restore.hpp"
 
 #include <fmt/core.h>
 
 #include "cli/command.hpp"
-#include "cli/console.hpp"
+#include "cli/output/console.hpp"
 
 namespace stepdb::cli {
 namespace {
@@ -11,7 +11,7 @@ namespace {
 Exit run_restore(const Arguments& arguments, Console& console) {
   using How = archive::Restored::How;
   const archive::BaggedModel bagged = archive::read_bag(arguments.text("DIR"));
-  store::Repository repository(arguments.text("DB"), store::Access::create);
+  store::Connection repository(arguments.text("DB"), store::Access::create);
   const auto [model, how] = archive::restore(repository, bagged, console.progress());
   const char* done = how == How::added      ? "restored"
                      : how == How::replaced ? "restored in place"

@@ -1,7 +1,7 @@
 #include <filesystem>
 
 #include "cli/command.hpp"
-#include "cli/library_report.hpp"
+#include "cli/output/library_report.hpp"
 #include "express/sources.hpp"
 
 namespace stepdb::cli {
@@ -16,7 +16,7 @@ std::string library_name_for(const std::string& path, const std::vector<express:
 }
 
 Exit run_schema_add(const Arguments& arguments, Console& console) {
-  mapping::SchemaLibrary library(mapping::user_library_folder());
+  schemas::SchemaLibrary library(schemas::user_library_folder());
   Exit exit = Exit::done;
   for (const std::string& path : arguments.list("PATH")) {
     const std::vector<std::vector<express::Source>> groups = express::gather_groups(path);

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "cli/command.hpp"
-#include "cli/rows.hpp"
+#include "cli/output/rows.hpp"
 #include "express/compiler.hpp"
 #include "express/sources.hpp"
 #include "express/syntax.hpp"

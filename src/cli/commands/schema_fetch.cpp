@@ -1,18 +1,18 @@
 #include "cli/command.hpp"
-#include "cli/library_report.hpp"
-#include "mapping/published.hpp"
+#include "cli/output/library_report.hpp"
+#include "schemas/published.hpp"
 
 namespace stepdb::cli {
 namespace {
 
 Exit run_schema_fetch(const Arguments& arguments, Console& console) {
-  std::vector<const mapping::PublishedSchema*> wanted;
+  std::vector<const schemas::PublishedSchema*> wanted;
   for (const std::string& name : arguments.list("NAME"))
-    wanted.push_back(&mapping::published_schema_named(name));
+    wanted.push_back(&schemas::published_schema_named(name));
   const std::string site = arguments.has("--mirror") ? arguments.text("--mirror")
-                                                     : std::string(mapping::published_schemas_site);
-  mapping::SchemaLibrary library(mapping::user_library_folder());
-  for (const mapping::PublishedSchema* schema : wanted)
+                                                     : std::string(schemas::published_schemas_site);
+  schemas::SchemaLibrary library(schemas::user_library_folder());
+  for (const schemas::PublishedSchema* schema : wanted)
     report_addition(console, library.fetch(*schema, site));
   return Exit::done;
 }

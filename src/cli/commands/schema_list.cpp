@@ -1,26 +1,26 @@
 #include <fmt/core.h>
 
 #include "cli/command.hpp"
-#include "cli/library_report.hpp"
-#include "cli/rows.hpp"
-#include "mapping/published.hpp"
+#include "cli/output/library_report.hpp"
+#include "cli/output/rows.hpp"
+#include "schemas/published.hpp"
 
 namespace stepdb::cli {
 namespace {
 
 void list_available(Console& console, Format format) {
   RowWriter rows(console, format, {"name", "title", "sha256", "address"});
-  for (const mapping::PublishedSchema& schema : mapping::published_schemas()) {
+  for (const schemas::PublishedSchema& schema : schemas::published_schemas()) {
     rows.write({std::string(schema.name), std::string(schema.title), std::string(schema.sha256),
-                fmt::format("{}/{}", mapping::published_schemas_site, schema.path)});
+                fmt::format("{}/{}", schemas::published_schemas_site, schema.path)});
   }
   rows.finish();
 }
 
 void list_library(Console& console, Format format) {
-  const auto entries = mapping::SchemaLibrary(mapping::user_library_folder()).entries();
+  const auto entries = schemas::SchemaLibrary(schemas::user_library_folder()).entries();
   RowWriter rows(console, format, {"name", "schema", "title", "sha256", "folder"});
-  for (const mapping::LibraryEntry& entry : entries) {
+  for (const schemas::LibraryEntry& entry : entries) {
     rows.write({entry.name, schemas_of(entry), entry.title, entry.sha256, entry.folder});
   }
   rows.finish();

@@ -1,12 +1,12 @@
 #include "cli/command.hpp"
-#include "cli/console.hpp"
-#include "mapping/schema_library.hpp"
+#include "cli/output/console.hpp"
+#include "schemas/schema_library.hpp"
 
 namespace stepdb::cli {
 namespace {
 
 Exit run_schema_remove(const Arguments& arguments, Console& console) {
-  mapping::SchemaLibrary(mapping::user_library_folder()).remove(arguments.text("NAME"));
+  schemas::SchemaLibrary(schemas::user_library_folder()).remove(arguments.text("NAME"));
   console.print_line("removed " + arguments.text("NAME"));
   return Exit::done;
 }

@@ -6,12 +6,12 @@
 #include <span>
 
 #include "base/text.hpp"
-#include "cli/rows.hpp"
+#include "cli/output/rows.hpp"
 #include "express/description.hpp"
 #include "express/sources.hpp"
 #include "express/syntax.hpp"
-#include "mapping/core_schema.hpp"
-#include "mapping/schema_library.hpp"
+#include "schemas/core_schema.hpp"
+#include "schemas/schema_library.hpp"
 
 namespace stepdb::cli {
 namespace {
@@ -33,14 +33,14 @@ struct Sighting {
 
 Schemas schemas_to_show(const Arguments& arguments) {
   const bool is_given = arguments.has("--schema");
-  const std::string path = is_given ? arguments.text("--schema") : mapping::user_library_folder();
+  const std::string path = is_given ? arguments.text("--schema") : schemas::user_library_folder();
   Schemas schemas;
   if (is_given || (std::filesystem::is_directory(path) && !express::scan_folder(path).empty())) {
     for (std::vector<express::Source>& sources : express::gather_groups(path)) {
       schemas.push_back(express::compile_or_throw(std::move(sources)));
     }
   }
-  if (!is_given) schemas.push_back(mapping::compile_core());
+  if (!is_given) schemas.push_back(schemas::compile_core());
   return schemas;
 }
 

@@ -1,8 +1,8 @@
 #include "cli/command.hpp"
-#include "cli/console.hpp"
+#include "cli/output/console.hpp"
 #include "express/sources.hpp"
-#include "mapping/core_schema.hpp"
-#include "store/views.hpp"
+#include "schemas/core_schema.hpp"
+#include "store/views/views.hpp"
 
 namespace stepdb::cli {
 namespace {
@@ -18,7 +18,7 @@ std::shared_ptr<const express::Schema> compile_one_schema(const std::string& pat
 
 Exit run_schema_sql(const Arguments& arguments, Console& console) {
   console.print(store::schema_sql(arguments.has("PATH") ? compile_one_schema(arguments.text("PATH"))
-                                                        : mapping::compile_core()));
+                                                        : schemas::compile_core()));
   return Exit::done;
 }
 

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "archive/sealing.hpp"
-#include "archive/waiver_proposal.hpp"
-#include "base/input.hpp"
+#include "archive/seal/sealing.hpp"
+#include "archive/seal/waiver_proposal.hpp"
+#include "base/io/input.hpp"
 #include "base/text.hpp"
-#include "cli/rows.hpp"
+#include "cli/output/rows.hpp"
 
 namespace stepdb::cli {
 namespace {
@@ -67,7 +67,7 @@ Exit run_seal(const Arguments& arguments, Console& console) {
     }
   }
   const rules::ValidationOptions options{.max_steps = arguments.number("--max-steps").value_or(0)};
-  store::Repository repository(arguments.text("DB"), store::Access::write);
+  store::Connection repository(arguments.text("DB"), store::Access::write);
   const archive::Sealing sealing = archive::seal_model(repository, arguments.text("MODEL"), waivers,
                                                        options, console.progress());
   warn_of_unused(from_options, sealing.match, console);

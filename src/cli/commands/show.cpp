@@ -5,8 +5,8 @@
 
 #include "base/json_text.hpp"
 #include "base/text.hpp"
-#include "cli/rows.hpp"
-#include "cli/value_text.hpp"
+#include "cli/output/rows.hpp"
+#include "cli/output/value_text.hpp"
 #include "graph/neighbours.hpp"
 
 namespace stepdb::cli {
@@ -68,8 +68,8 @@ Json json_object(const std::vector<ShownAttribute>& shown, bool of_inverses,
 
 Exit run_show(const Arguments& arguments, Console& console) {
   const Format format = format_of(arguments);
-  store::Repository repository(arguments.text("DB"), store::Access::read);
-  const store::Model model = repository.model(arguments.text("MODEL"));
+  store::Connection repository(arguments.text("DB"), store::Access::read);
+  const store::StoredModel model = repository.model(arguments.text("MODEL"));
   store::InstanceReader reader(repository, model);
   const part21::Index index = reader.find(arguments.instance("INSTANCE"));
   const mapping::Instance instance = reader.identify(index);

@@ -1,21 +1,21 @@
 #include <fmt/core.h>
 
-#include "cli/quantity.hpp"
-#include "cli/rows.hpp"
+#include "cli/output/quantity.hpp"
+#include "cli/output/rows.hpp"
 #include "product/bom.hpp"
-#include "product/outline.hpp"
+#include "product/tree.hpp"
 
 namespace stepdb::cli {
 namespace {
 
-using product::OutlineLine;
+using product::TreeLine;
 
 /// Deeper lines say their level instead, so that the drawing grows only with the lines' number.
 constexpr std::size_t deepest_drawn = 48;
 
-void print_tree(const std::vector<OutlineLine>& lines, Console& console) {
+void print_tree(const std::vector<TreeLine>& lines, Console& console) {
   std::vector<bool> is_last;  // Of each level on the way to the current line.
-  for (const OutlineLine& line : lines) {
+  for (const TreeLine& line : lines) {
     is_last.resize(line.level);
     is_last.push_back(line.is_last);
     std::string text;
@@ -33,10 +33,10 @@ void print_tree(const std::vector<OutlineLine>& lines, Console& console) {
   }
 }
 
-void print_tree_rows(const std::vector<OutlineLine>& lines, Format format, Console& console) {
+void print_tree_rows(const std::vector<TreeLine>& lines, Format format, Console& console) {
   RowWriter rows(console, format,
                  {"level", "product_id", "name", "quantity", "version", "model", "note"});
-  for (const OutlineLine& line : lines) {
+  for (const TreeLine& line : lines) {
     const product::Part& part = *line.part;
     rows.write({static_cast<std::int64_t>(line.level), part.id, part.name,
                 quantity_cell(line.quantity), part.version, part.model,
@@ -48,11 +48,11 @@ void print_tree_rows(const std::vector<OutlineLine>& lines, Format format, Conso
 Exit run_tree(const Arguments& arguments, Console& console) {
   const Format format = format_of(arguments);
   const std::uint64_t depth = arguments.number("--depth").value_or(UINT64_MAX);
-  store::Repository repository(arguments.text("DB"), store::Access::read);
-  const store::Model model = repository.model(arguments.text("MODEL"));
+  store::Connection repository(arguments.text("DB"), store::Access::read);
+  const store::StoredModel model = repository.model(arguments.text("MODEL"));
   const product::Assembly assembly = product::read_assembly(repository, model);
 
-  const std::vector<OutlineLine> lines = product::outline_of(assembly, depth);
+  const std::vector<TreeLine> lines = product::tree_of(assembly, depth);
   if (format == Format::table) {
     print_tree(lines, console);
   } else {

@@ -1,5 +1,5 @@
 #include "cli/validating.hpp"
-#include "store/repository.hpp"
+#include "store/connection.hpp"
 
 namespace stepdb::cli {
 namespace {
@@ -9,9 +9,9 @@ Exit run_validate(const Arguments& arguments, Console& console) {
   const bool is_dry_run = arguments.has("--dry-run");
   const bool stores = !is_dry_run && options.selection.includes_all();
   ReportWriter writer(arguments, arguments.list("DB"), console);
-  store::Repository repository(arguments.text("DB"),
+  store::Connection repository(arguments.text("DB"),
                                stores ? store::Access::write : store::Access::read);
-  const store::Model model = repository.model(arguments.text("MODEL"));
+  const store::StoredModel model = repository.model(arguments.text("MODEL"));
   const rules::Report report = rules::validate(repository, model, options, console.progress());
   if (stores) rules::store_report(repository, model, report);
   writer.write(report);

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <set>
 
-#include "archive/repair.hpp"
+#include "archive/repair/repair.hpp"
 #include "base/text.hpp"
-#include "cli/rows.hpp"
+#include "cli/output/rows.hpp"
 
 namespace stepdb::cli {
 namespace {
@@ -21,11 +21,12 @@ std::vector<Damage> repaired_damages(const archive::Repair& repair) {
   return repaired;
 }
 
-std::vector<store::Model> intact_models(const Verification& result) {
+std::vector<store::StoredModel> intact_models(const Verification& result) {
   std::set<std::int64_t> damaged;
   for (const Damage& damage : result.damages) damaged.insert(damage.model_id);
-  std::vector<store::Model> intact = result.models;
-  std::erase_if(intact, [&](const store::Model& model) { return damaged.contains(model.id); });
+  std::vector<store::StoredModel> intact = result.models;
+  std::erase_if(intact,
+                [&](const store::StoredModel& model) { return damaged.contains(model.id); });
   return intact;
 }
 
@@ -41,7 +42,7 @@ void print_verdict_rows(const archive::Repair& repair, Format format, Console& c
   };
   write("repaired", repaired_damages(repair));
   write("damaged", repair.after.damages);
-  for (const store::Model& model : intact_models(repair.after)) {
+  for (const store::StoredModel& model : intact_models(repair.after)) {
     rows.write({model.label(), std::string("intact"), {}, {}, {}});
   }
   rows.finish();
@@ -56,15 +57,15 @@ void print_verdict(const archive::Repair& repair, Console& console) {
     console.print_line("repaired: the triggers that were missing");
   }
   for (const Damage& damage : result.damages) console.print_line("damaged: " + to_string(damage));
-  const std::vector<store::Model> intact = intact_models(result);
-  const auto sealed = std::count_if(intact.begin(), intact.end(), [](const store::Model& model) {
-    return model.status == "sealed";
-  });
+  const std::vector<store::StoredModel> intact = intact_models(result);
+  const auto sealed =
+      std::count_if(intact.begin(), intact.end(),
+                    [](const store::StoredModel& model) { return model.status == "sealed"; });
   if (!result.models.empty() || result.damages.empty()) {
     console.print_line(fmt::format("{} of {} intact, {} of them sealed", intact.size(),
                                    counted(result.models.size(), "model"), sealed));
   }
-  if (!result.log_head.empty() && !has_damage(result.damages, archive::Part::log)) {
+  if (!result.log_head.empty() && !has_damage(result.damages, archive::DamageKind::log)) {
     console.print_line(
         fmt::format("the log is whole up to entry {}, {}", result.log_entries, result.log_head));
   }
@@ -73,7 +74,7 @@ void print_verdict(const archive::Repair& repair, Console& console) {
 Exit run_verify(const Arguments& arguments, Console& console) {
   const Format format = format_of(arguments);
   const bool repairs = arguments.has("--repair");
-  store::Repository repository(arguments.text("DB"),
+  store::Connection repository(arguments.text("DB"),
                                repairs ? store::Access::write : store::Access::read);
   std::optional<std::int64_t> only;
   if (arguments.has("MODEL")) only = repository.model(arguments.text("MODEL")).id;

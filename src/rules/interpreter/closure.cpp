@@ -1,8 +1,8 @@
 #include "rules/interpreter/closure.hpp"
 
 #include "rules/runtime/activation.hpp"
-#include "rules/runtime/aggregates.hpp"
-#include "rules/runtime/operators.hpp"
+#include "rules/values/aggregates.hpp"
+#include "rules/values/operators.hpp"
 
 namespace stepdb::rules {
 

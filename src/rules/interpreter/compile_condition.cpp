@@ -1,7 +1,7 @@
 #include "rules/interpreter/compiler.hpp"
 #include "rules/runtime/activation.hpp"
-#include "rules/runtime/comparison.hpp"
-#include "rules/runtime/operators.hpp"
+#include "rules/values/comparison.hpp"
+#include "rules/values/operators.hpp"
 
 namespace stepdb::rules {
 namespace {
@@ -84,7 +84,7 @@ Test Compiler::by_type(const Expression& condition, const Expression& operand) {
           by_key = std::vector<Known>()](Frame& frame) mutable {
     Runtime& runtime = frame.runtime;
     const Value value = given(frame);
-    const TypeKey key = runtime.catalog.type_key(value);
+    const TypeKey key = runtime.schema_facts.type_key(value);
     if (key >= by_key.size()) by_key.resize(key + 1);
     if (!by_key[key].is_known) {
       const Unmetered unmetered(runtime.meter);

@@ -1,9 +1,9 @@
 #include "rules/interpreter/compiler.hpp"
 #include "rules/interpreter/join.hpp"
 #include "rules/runtime/activation.hpp"
-#include "rules/runtime/aggregates.hpp"
-#include "rules/runtime/operators.hpp"
 #include "rules/runtime/setting.hpp"
+#include "rules/values/aggregates.hpp"
+#include "rules/values/operators.hpp"
 
 namespace stepdb::rules {
 

@@ -3,9 +3,9 @@
 #include "rules/interpreter/compiler.hpp"
 #include "rules/interpreter/target.hpp"
 #include "rules/runtime/activation.hpp"
-#include "rules/runtime/comparison.hpp"
-#include "rules/runtime/operators.hpp"
 #include "rules/runtime/setting.hpp"
+#include "rules/values/comparison.hpp"
+#include "rules/values/operators.hpp"
 
 namespace stepdb::rules {
 namespace {

@@ -1,10 +1,10 @@
 #include "rules/interpreter/compiler.hpp"
 #include "rules/runtime/activation.hpp"
-#include "rules/runtime/aggregates.hpp"
 #include "rules/runtime/entities.hpp"
-#include "rules/runtime/operators.hpp"
+#include "rules/runtime/model_facts.hpp"
 #include "rules/runtime/references.hpp"
-#include "rules/runtime/tables.hpp"
+#include "rules/values/aggregates.hpp"
+#include "rules/values/operators.hpp"
 
 namespace stepdb::rules {
 namespace {
@@ -36,7 +36,7 @@ Value literal_value(Runtime& runtime, const express::Expression& literal) {
       return Value::viewing(Kind::binary, literal.text);
     case ExpressionKind::enumeration: {
       Value item = Value::viewing(Kind::enumeration, literal.text);
-      item.set_shape(runtime.catalog.shape_of(*literal.defined).id);
+      item.set_shape(runtime.schema_facts.shape_of(*literal.defined).id);
       return item;
     }
     case ExpressionKind::aggregate: {
@@ -60,17 +60,17 @@ Term numbered_instance(const mapping::Population& population, std::int64_t numbe
 
 Term extent_term(const express::Entity& entity) {
   return [&entity](Frame& frame) {
-    Tables& tables = frame.runtime.context.tables();
+    ModelFacts& model_facts = frame.runtime.context.model_facts();
     // An instance that the core does not know might be of any entity.
-    frame.runtime.meter.doubt_if(tables.has_unknown_instance());
-    return Value::viewing(Kind::set, tables.extent(entity));
+    frame.runtime.meter.doubt_if(model_facts.has_unknown_instance());
+    return Value::viewing(Kind::set, model_facts.extent(entity));
   };
 }
 
 /// `object\entity`.
 Value as_member_of(Runtime& runtime, Value object, const express::Entity& entity) {
   if (!object.is_entity()) return {};
-  const Layout& layout = runtime.catalog.layout_of(object);
+  const Layout& layout = runtime.schema_facts.layout_of(object);
   if (layout.is_a(entity)) return object;
   runtime.meter.doubt_if(layout.is_doubtful);
   return {};
@@ -137,7 +137,7 @@ Conversion Compiler::conversion(const express::Type* type, Fills fills) {
   if (fills == Fills::arrays && outermost.kind == TypeKind::array) {
     last_index = bound(outermost.upper, type == &outermost);
   }
-  return {runtime_.catalog.shape_of(*type), std::move(first_indexes), std::move(last_index)};
+  return {runtime_.schema_facts.shape_of(*type), std::move(first_indexes), std::move(last_index)};
 }
 
 Term Compiler::bound(const express::Bound& bound, bool is_in_frame) {
@@ -361,7 +361,7 @@ Term Compiler::call(const Expression& expression) {
 }
 
 Term Compiler::constructor(const Expression& expression) {
-  const Layout& layout = runtime_.catalog.layout_of(expression.entity->lineage);
+  const Layout& layout = runtime_.schema_facts.layout_of(expression.entity->lineage);
   std::vector<std::size_t> slots;
   for (const express::Attribute* attribute : constructor_attributes(expression)) {
     slots.push_back(layout.slot_of(*attribute).value_or(0));

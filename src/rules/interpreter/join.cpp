@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "rules/runtime/activation.hpp"
-#include "rules/runtime/aggregates.hpp"
+#include "rules/values/aggregates.hpp"
 
 namespace stepdb::rules {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "rules/interpreter/closure.hpp"
-#include "rules/runtime/comparison.hpp"
+#include "rules/values/comparison.hpp"
 
 namespace stepdb::rules {
 

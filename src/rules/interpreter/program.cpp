@@ -90,7 +90,7 @@ Value Program::constant(const express::Constant& constant) {
 Value AttributeReader::operator()(const Value& object) {
   if (!object.is_entity()) return {};
   Runtime& runtime = program_->runtime();
-  const Layout& layout = runtime.catalog.layout_of(object);
+  const Layout& layout = runtime.schema_facts.layout_of(object);
   if (layout.key >= ways_.size()) ways_.resize(layout.key + 1);
   if (ways_[layout.key].by == Way::By::unresolved) ways_[layout.key] = resolve(layout);
   const Way way = ways_[layout.key];
@@ -118,7 +118,7 @@ AttributeReader::Way AttributeReader::resolve(const Layout& layout) const {
   const express::Attribute* attribute = is_in_group ? layout.find(declared_, name_) : nullptr;
   if (attribute == nullptr) return {Way::By::nothing};
   if (attribute->kind == AttributeKind::inverse) {
-    const ShapeId shape = program_->runtime().catalog.shape_of(*attribute->type).id;
+    const ShapeId shape = program_->runtime().schema_facts.shape_of(*attribute->type).id;
     return {.by = Way::By::inverse, .shape = shape, .attribute = attribute};
   }
   const Code& code = program_->code(*attribute);

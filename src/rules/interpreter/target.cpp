@@ -1,8 +1,8 @@
 #include "rules/interpreter/target.hpp"
 
-#include "rules/runtime/aggregates.hpp"
 #include "rules/runtime/entities.hpp"
-#include "rules/runtime/operators.hpp"
+#include "rules/values/aggregates.hpp"
+#include "rules/values/operators.hpp"
 
 namespace stepdb::rules {
 
@@ -23,7 +23,7 @@ void Target::assign(Frame& frame, std::span<const Qualifier> qualifiers, Value v
   } else if (qualifiers.empty()) {
     // The bounds of its type are written in terms of its owner's variables.
     if (variable->type != nullptr) {
-      convert(frame.runtime, value, frame.runtime.catalog.shape_of(*variable->type));
+      convert(frame.runtime, value, frame.runtime.schema_facts.shape_of(*variable->type));
     }
   } else if (!assigned.exists()) {
     assigned = blank(frame, qualifiers.front());
@@ -35,9 +35,9 @@ void Target::assign(Frame& frame, std::span<const Qualifier> qualifiers, Value v
 Value Target::blank(Frame& frame, const Qualifier& first) const {
   if (variable->type == nullptr) return {};
   Runtime& runtime = frame.runtime;
-  const Shape& shape = runtime.catalog.shape_of(*variable->type);
+  const Shape& shape = runtime.schema_facts.shape_of(*variable->type);
   if (shape.kind == express::TypeKind::entity) {
-    return blank_instance(runtime, runtime.catalog.layout_of(shape.type->entity->lineage));
+    return blank_instance(runtime, runtime.schema_facts.layout_of(shape.type->entity->lineage));
   }
   if (shape.kind != express::TypeKind::list && shape.kind != express::TypeKind::array) return {};
   Value aggregate = empty_aggregate(Kind::list);

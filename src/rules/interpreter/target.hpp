@@ -4,7 +4,7 @@
 
 #include "rules/interpreter/closure.hpp"
 #include "rules/interpreter/routine.hpp"
-#include "rules/runtime/assignment.hpp"
+#include "rules/values/assignment.hpp"
 
 namespace stepdb::rules {
 

@@ -3,12 +3,12 @@
 #include <map>
 #include <numbers>
 
-#include "rules/runtime/aggregates.hpp"
-#include "rules/runtime/comparison.hpp"
 #include "rules/runtime/entities.hpp"
-#include "rules/runtime/operators.hpp"
 #include "rules/runtime/references.hpp"
-#include "rules/runtime/strings.hpp"
+#include "rules/values/aggregates.hpp"
+#include "rules/values/comparison.hpp"
+#include "rules/values/operators.hpp"
+#include "rules/values/strings.hpp"
 
 namespace stepdb::rules {
 namespace {
@@ -96,13 +96,13 @@ Value high_index(Runtime& runtime, const Value& aggregate) {
 
 Value low_bound(Runtime& runtime, const Value& aggregate) {
   if (!aggregate.is_aggregate() || aggregate.is(Kind::array)) return low_index(runtime, aggregate);
-  const express::Type* declared = runtime.catalog.shape(aggregate.shape()).type;
+  const express::Type* declared = runtime.schema_facts.shape(aggregate.shape()).type;
   return Value::of_integer(declared != nullptr ? declared->lower.constant.value_or(0) : 0);
 }
 
 Value high_bound(Runtime& runtime, const Value& aggregate) {
   if (!aggregate.is_aggregate() || aggregate.is(Kind::array)) return high_index(runtime, aggregate);
-  const express::Type* declared = runtime.catalog.shape(aggregate.shape()).type;
+  const express::Type* declared = runtime.schema_facts.shape(aggregate.shape()).type;
   if (declared == nullptr || !declared->upper.constant) return {};
   return Value::of_integer(*declared->upper.constant);
 }
@@ -185,7 +185,7 @@ BinaryFunction binary_function(Builtin builtin) {
 void insert_element(Runtime& runtime, Value& list, Value element, const Value& after) {
   if (!list.exists()) return;
   const auto [cell, place] = open_list(runtime, list, after, 0);
-  convert(runtime, element, *runtime.catalog.shape(list.shape()).element);
+  convert(runtime, element, *runtime.schema_facts.shape(list.shape()).element);
   cell.append(std::move(element));
   std::rotate(cell.items.begin() + place, cell.items.end() - 1, cell.items.end());
 }

@@ -41,14 +41,15 @@ void set_slot(Runtime& runtime, Cell& instance, std::size_t slot, Value value) {
 
 Cell& own_attributes(Runtime& runtime, Value& entity) {
   if (entity.is(Kind::instance)) {
-    entity = copy_as(runtime, entity, runtime.catalog.layout_of(runtime.inspect(entity).entities));
+    entity =
+        copy_as(runtime, entity, runtime.schema_facts.layout_of(runtime.inspect(entity).entities));
   }
   return runtime.heap.unshare(entity);
 }
 
 Value partial_instance(Runtime& runtime, const Value& entity, const express::Entity& part) {
   if (!entity.is_entity()) return {};
-  return copy_as(runtime, entity, runtime.catalog.layout_of(part.lineage));
+  return copy_as(runtime, entity, runtime.schema_facts.layout_of(part.lineage));
 }
 
 Value combine(Runtime& runtime, const Value& left, const Value& right) {
@@ -56,19 +57,20 @@ Value combine(Runtime& runtime, const Value& left, const Value& right) {
   if (!left.is_entity() || !right.is_entity()) {
     fail("|| cannot join " + kind_name(left) + " and " + kind_name(right));
   }
-  Value whole = copy_as(runtime, right,
-                        runtime.catalog.combination(runtime.inspect(left), runtime.inspect(right)));
+  Value whole =
+      copy_as(runtime, right,
+              runtime.schema_facts.combination(runtime.inspect(left), runtime.inspect(right)));
   fill_from(runtime, whole.cell(), left);
   return whole;
 }
 
 Value type_of(Runtime& runtime, const Value& value) {
   const TypeKey key =
-      value.is_entity() ? runtime.inspect(value).key : runtime.catalog.type_key(value);
+      value.is_entity() ? runtime.inspect(value).key : runtime.schema_facts.type_key(value);
   if (key >= runtime.type_sets.size()) runtime.type_sets.resize(key + 1);
   if (!runtime.type_sets[key].exists()) {
     Value names = runtime.heap.make(Kind::set);
-    for (const std::string_view name : runtime.catalog.type_names(value)) {
+    for (const std::string_view name : runtime.schema_facts.type_names(value)) {
       names.cell().append(Value::viewing(Kind::string, name));
     }
     runtime.type_sets[key] = std::move(names);

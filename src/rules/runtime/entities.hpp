@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "rules/runtime/conversion.hpp"
 #include "rules/runtime/runtime.hpp"
+#include "rules/values/conversion.hpp"
 
 // Entity instances, stored and constructed.
 

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "rules/runtime/value.hpp"
+#include "rules/values/value.hpp"
 
 namespace stepdb::rules {
 

@@ -1,8 +1,8 @@
 #include "rules/runtime/references.hpp"
 
 #include "base/text.hpp"
-#include "rules/runtime/aggregates.hpp"
-#include "rules/runtime/tables.hpp"
+#include "rules/runtime/model_facts.hpp"
+#include "rules/values/aggregates.hpp"
 
 namespace stepdb::rules {
 namespace {
@@ -35,15 +35,15 @@ Value select_users(Runtime& runtime, const Value& target, const void* work, Kind
 /// A user that the schema does not know might play any role.
 void doubt_unknown_users(Runtime& runtime, const Value& target) {
   runtime.meter.doubt_if(target.is(Kind::instance) &&
-                         runtime.context.tables().has_unknown_user(target.instance()));
+                         runtime.context.model_facts().has_unknown_user(target.instance()));
 }
 
 Value players(Runtime& runtime, const Value& target, const graph::Role& role, const void* work,
               Kind kind) {
   doubt_unknown_users(runtime, target);
-  if (!runtime.context.tables().has_instances(*role.entity)) return empty_aggregate(kind);
+  if (!runtime.context.model_facts().has_instances(*role.entity)) return empty_aggregate(kind);
   return select_users(runtime, target, work, kind, [&](const graph::Link& link) {
-    const Layout& user = runtime.catalog.layout_of(link.instance);
+    const Layout& user = runtime.schema_facts.layout_of(link.instance);
     return user.slots[link.slot].attribute == role.attribute && user.is_a(*role.entity);
   });
 }

@@ -6,10 +6,10 @@
 #include <vector>
 
 #include "rules/evaluator.hpp"
-#include "rules/runtime/catalog.hpp"
 #include "rules/runtime/memo.hpp"
 #include "rules/runtime/meter.hpp"
-#include "rules/runtime/value.hpp"
+#include "rules/runtime/schema_facts.hpp"
+#include "rules/values/value.hpp"
 
 namespace stepdb::rules {
 
@@ -23,7 +23,7 @@ struct Runtime {
         is_partial(shared.schema().is_partial()),
         takes_shortcuts(!shared.options().is_literal),
         heap(least_heap_bytes + heap_bytes_per_instance * population.instances.size()),
-        catalog(population, shared.tables()) {}
+        schema_facts(population, shared.model_facts()) {}
 
   static constexpr std::size_t least_heap_bytes = std::size_t{256} << 20U;
   static constexpr std::size_t heap_bytes_per_instance = 64;
@@ -35,7 +35,7 @@ struct Runtime {
 
   Heap heap;
   Meter meter;
-  Catalog catalog;
+  SchemaFacts schema_facts;
   Memo memo;
   const Activation* activation = nullptr;  ///< The newest.
   const Activation* survivor = nullptr;    ///< The newest that a failure would not end.
@@ -46,7 +46,7 @@ struct Runtime {
 
   /// The layout of an entity instance, for a result that rests on what its entities are.
   const Layout& inspect(const Value& entity) {
-    const Layout& layout = catalog.layout_of(entity);
+    const Layout& layout = schema_facts.layout_of(entity);
     meter.doubt_if(layout.is_doubtful);
     return layout;
   }

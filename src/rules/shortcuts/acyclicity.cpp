@@ -1,11 +1,11 @@
 #include <algorithm>
 
 #include "rules/runtime/activation.hpp"
-#include "rules/runtime/aggregates.hpp"
-#include "rules/runtime/operators.hpp"
 #include "rules/runtime/references.hpp"
 #include "rules/shortcuts/reachability.hpp"
 #include "rules/shortcuts/recognized.hpp"
+#include "rules/values/aggregates.hpp"
+#include "rules/values/operators.hpp"
 
 // Where a search would stop early, and there is doubt somewhere in its reach, only the text can
 // tell whether it meets that doubt first. Its own calls then come back here and are cut short.

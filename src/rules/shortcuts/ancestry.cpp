@@ -1,7 +1,7 @@
 #include "rules/shortcuts/ancestry.hpp"
 
-#include "rules/runtime/aggregates.hpp"
-#include "rules/runtime/operators.hpp"
+#include "rules/values/aggregates.hpp"
+#include "rules/values/operators.hpp"
 
 namespace stepdb::rules {
 namespace {
@@ -15,7 +15,7 @@ constexpr std::size_t room_per_instance = 4;
 Ancestry::Ancestry(Runtime& runtime, Fragment kind, const graph::Role* role)
     : runtime_(runtime),
       graph_(runtime.context.graph()),
-      tables_(runtime.context.tables()),
+      model_facts_(runtime.context.model_facts()),
       kind_(std::move(kind)),
       role_(role),
       entries_(role != nullptr ? runtime.population.instances.size() : 0),
@@ -25,10 +25,10 @@ Ancestry::Ancestry(Runtime& runtime, Fragment kind, const graph::Role* role)
 void Ancestry::learn_kinds() {
   if (!verdicts_.empty()) return;
   std::vector<Verdict> verdicts(runtime_.population.types.all().size());
-  for (const Index sample : tables_.samples()) {
+  for (const Index sample : model_facts_.samples()) {
     const Unmetered unmetered(runtime_.meter);
     const bool is_parent = to_logical(kind_({Value::of_instance(sample)})) == Logical::true_;
-    verdicts[tables_.type_of(sample)] = {is_parent, runtime_.meter.is_doubtful};
+    verdicts[model_facts_.type_of(sample)] = {is_parent, runtime_.meter.is_doubtful};
   }
   verdicts_ = std::move(verdicts);
 }
@@ -63,7 +63,7 @@ Ancestry::Holders Ancestry::holders(Index item) {
   const Unmetered unmetered(runtime_.meter);
   collected_.clear();
   for (const Index instance : lineage(item)) {
-    runtime_.meter.doubt_if(tables_.has_unknown_user(instance));
+    runtime_.meter.doubt_if(model_facts_.has_unknown_user(instance));
     collect_direct_holders(instance);
   }
   unmark(collected_);
@@ -99,7 +99,7 @@ void Ancestry::visit_from(Index item) {
 
 /// It is unlisted if a parent is, if it has a cycle above it, or if there is no room.
 Ancestry::Entry Ancestry::merged_entry(Index item) {
-  Entry entry{.state = Entry::listed, .is_doubtful = tables_.has_unknown_user(item)};
+  Entry entry{.state = Entry::listed, .is_doubtful = model_facts_.has_unknown_user(item)};
   collected_.clear();
   collect_direct_holders(item);
   for (const graph::Link& user : graph_.users(item)) {

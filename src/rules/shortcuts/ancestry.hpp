@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "base/arena.hpp"
-#include "rules/runtime/tables.hpp"
+#include "rules/runtime/model_facts.hpp"
 #include "rules/shortcuts/recognized.hpp"
 
 namespace stepdb::rules {
@@ -51,7 +51,7 @@ class Ancestry {
   };
 
   void learn_kinds();
-  Verdict verdict_on(Index user) const { return verdicts_[tables_.type_of(user)]; }
+  Verdict verdict_on(Index user) const { return verdicts_[model_facts_.type_of(user)]; }
   std::optional<Index> next_user();
   void visit_from(Index item);
   Entry merged_entry(Index item);
@@ -62,7 +62,7 @@ class Ancestry {
 
   Runtime& runtime_;
   const graph::ReferenceGraph& graph_;
-  const Tables& tables_;
+  const ModelFacts& model_facts_;
   Fragment kind_;
   const graph::Role* role_;
   std::vector<Verdict> verdicts_;  ///< By InstanceType::index.

@@ -1,5 +1,5 @@
-#include "rules/runtime/aggregates.hpp"
 #include "rules/shortcuts/ancestry.hpp"
+#include "rules/values/aggregates.hpp"
 
 namespace stepdb::rules {
 namespace {

@@ -1,11 +1,11 @@
 #include <algorithm>
 
 #include "rules/runtime/activation.hpp"
-#include "rules/runtime/operators.hpp"
+#include "rules/runtime/model_facts.hpp"
 #include "rules/runtime/references.hpp"
-#include "rules/runtime/tables.hpp"
 #include "rules/shortcuts/reachability.hpp"
 #include "rules/shortcuts/recognized.hpp"
+#include "rules/values/operators.hpp"
 
 // Searches that go back and forth between items and the wholes that they place.
 
@@ -65,15 +65,15 @@ class PlacementsEnd final : public Shortcut {
   }
 
   std::vector<Index> placing_items() const {
-    const Tables& tables = runtime_.context.tables();
+    const ModelFacts& model_facts = runtime_.context.model_facts();
     std::vector<bool> type_places(runtime_.population.types.all().size());
-    for (const Index sample : tables.samples()) {
+    for (const Index sample : model_facts.samples()) {
       const Unmetered unmetered(runtime_.meter);
-      type_places[tables.type_of(sample)] = places(Value::of_instance(sample));
+      type_places[model_facts.type_of(sample)] = places(Value::of_instance(sample));
     }
     std::vector<Index> items;
     for (Index item = 0; item < runtime_.population.instances.size(); ++item) {
-      if (type_places[tables.type_of(item)]) items.push_back(item);
+      if (type_places[model_facts.type_of(item)]) items.push_back(item);
     }
     return items;
   }

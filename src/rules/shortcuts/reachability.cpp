@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "rules/runtime/activation.hpp"
-#include "rules/runtime/aggregates.hpp"
+#include "rules/values/aggregates.hpp"
 
 namespace stepdb::rules {
 

@@ -3,8 +3,8 @@
 #include <array>
 
 #include "rules/interpreter/compiler.hpp"
-#include "rules/runtime/aggregates.hpp"
 #include "rules/runtime/references.hpp"
+#include "rules/values/aggregates.hpp"
 
 namespace stepdb::rules {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-#include "rules/runtime/value.hpp"
+#include "rules/values/value.hpp"
 
 namespace stepdb::rules {
 

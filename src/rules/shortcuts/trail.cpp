@@ -2,8 +2,8 @@
 
 #include "rules/interpreter/analysis.hpp"
 #include "rules/runtime/activation.hpp"
-#include "rules/runtime/aggregates.hpp"
 #include "rules/shortcuts/recognized.hpp"
+#include "rules/values/aggregates.hpp"
 
 // A function f(node, trail) that only asks `node IN trail`, and passes `trail + node` on to itself,
 // walks every path, and no two of its calls have the same arguments. But the trail can matter only

@@ -1,6 +1,6 @@
 #include "rules/validation/plan.hpp"
 
-#include "rules/validation/domain.hpp"
+#include "rules/checks/domain.hpp"
 
 namespace stepdb::rules {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "rules/validation/combination.hpp"
+#include "rules/checks/combination.hpp"
 #include "rules/validation/tally.hpp"
 
 namespace stepdb::rules {

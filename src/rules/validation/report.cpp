@@ -9,18 +9,18 @@
 
 namespace stepdb::rules {
 
-int rank_of(stepdb::Outcome outcome) {
-  if (outcome == stepdb::Outcome::violated) return 0;
-  return outcome == stepdb::Outcome::not_evaluated ? 1 : 2;
+int rank_of(Outcome outcome) {
+  if (outcome == Outcome::violated) return 0;
+  return outcome == Outcome::not_evaluated ? 1 : 2;
 }
 
-std::uint64_t Report::count(stepdb::Outcome outcome) const {
+std::uint64_t Report::count(Outcome outcome) const {
   return std::count_if(findings.begin(), findings.end(),
                        [&](const Finding& finding) { return finding.outcome == outcome; });
 }
 
 bool Report::is_valid() const {
-  return count(stepdb::Outcome::violated) == 0 && count(stepdb::Outcome::not_evaluated) == 0 &&
+  return count(Outcome::violated) == 0 && count(Outcome::not_evaluated) == 0 &&
          !is_mostly_outside_core();
 }
 

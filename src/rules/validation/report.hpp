@@ -33,7 +33,7 @@ struct Report {
   /// The EXPRESS of each rule that has a finding, as one line, by Finding::rule.
   std::map<std::string, std::string> rule_texts;
 
-  std::uint64_t count(stepdb::Outcome outcome) const;
+  std::uint64_t count(Outcome outcome) const;
 
   /// The core knows too little of the model to say that it is valid.
   bool is_mostly_outside_core() const { return rests_on_core && unknown_instances * 2 > instances; }
@@ -42,13 +42,13 @@ struct Report {
 };
 
 /// The gravest first: 0 for a violation, 1 for what was not evaluated, 2 for UNKNOWN.
-int rank_of(stepdb::Outcome outcome);
+int rank_of(Outcome outcome);
 
 /// The findings of one rule that have one outcome.
 struct FindingGroup {
   std::string rule;
   FindingKind kind = FindingKind::syntax;
-  stepdb::Outcome outcome = stepdb::Outcome::violated;
+  Outcome outcome = Outcome::violated;
   std::vector<const Finding*> findings;
 };
 

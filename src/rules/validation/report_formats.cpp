@@ -32,10 +32,9 @@ std::string text_of_rule(const Report& report, const std::string& rule) {
   return found == report.rule_texts.end() ? "" : found->second;
 }
 
-std::string describe_count(stepdb::Outcome outcome, std::uint64_t count) {
-  if (outcome == stepdb::Outcome::violated) return counted(count, "violation");
-  return fmt::format("{} {}", count,
-                     outcome == stepdb::Outcome::unknown ? "UNKNOWN" : "not evaluated");
+std::string describe_count(Outcome outcome, std::uint64_t count) {
+  if (outcome == Outcome::violated) return counted(count, "violation");
+  return fmt::format("{} {}", count, outcome == Outcome::unknown ? "UNKNOWN" : "not evaluated");
 }
 
 /// "#12, line 30: message"
@@ -106,9 +105,9 @@ std::string xml(std::string_view text) {
   return escaped;
 }
 
-std::string_view junit_element(stepdb::Outcome outcome) {
-  if (outcome == stepdb::Outcome::violated) return "failure";
-  return outcome == stepdb::Outcome::not_evaluated ? "error" : "skipped";
+std::string_view junit_element(Outcome outcome) {
+  if (outcome == Outcome::violated) return "failure";
+  return outcome == Outcome::not_evaluated ? "error" : "skipped";
 }
 
 std::string junit_case(const Report& report, const std::string& name, const std::string& content) {
@@ -129,8 +128,7 @@ std::string junit_case(const Report& report, const FindingGroup& group) {
 
 std::string describe_verdict(const Report& report) {
   std::vector<std::string> reasons;
-  for (const stepdb::Outcome outcome :
-       {stepdb::Outcome::violated, stepdb::Outcome::not_evaluated}) {
+  for (const Outcome outcome : {Outcome::violated, Outcome::not_evaluated}) {
     const std::uint64_t count = report.count(outcome);
     if (count != 0) reasons.push_back(describe_count(outcome, count));
   }
@@ -168,9 +166,9 @@ std::string to_json(const Report& report) {
       R"("evaluations":{},"complete":{},"basis":"{}","schema_sha256":{},"instances":{},)"
       R"("unknown_instances":{},"file":{},"unknown_entities":{{)",
       json_string(report.model), json_string(report.schema), report.is_valid(),
-      report.count(stepdb::Outcome::violated), report.count(stepdb::Outcome::not_evaluated),
-      report.unknown, report.evaluations, report.is_complete, basis_name(report),
-      json_string(report.schema_sha256), report.instances, report.unknown_instances,
+      report.count(Outcome::violated), report.count(Outcome::not_evaluated), report.unknown,
+      report.evaluations, report.is_complete, basis_name(report), json_string(report.schema_sha256),
+      report.instances, report.unknown_instances,
       report.file.empty() ? "null" : json_string(report.file));
   const auto separate = [&] {
     if (json.back() != '{' && json.back() != '[') json += ',';
@@ -195,7 +193,7 @@ std::string to_json(const Report& report) {
 
 std::string to_junit(const Report& report) {
   const std::vector<FindingGroup> groups = group_findings(report);
-  const auto count = [&](stepdb::Outcome outcome) {
+  const auto count = [&](Outcome outcome) {
     return std::count_if(groups.begin(), groups.end(),
                          [&](const FindingGroup& group) { return group.outcome == outcome; });
   };
@@ -209,9 +207,9 @@ std::string to_junit(const Report& report) {
       "      <property name=\"unknown_instances\" value=\"{}\"/>\n"
       "    </properties>\n",
       xml(title_of(report)), groups.size() + (is_outside || groups.empty() ? 1 : 0),
-      count(stepdb::Outcome::violated),
-      count(stepdb::Outcome::not_evaluated) + (is_outside ? 1 : 0), count(stepdb::Outcome::unknown),
-      xml(report.schema), basis_name(report), report.instances, report.unknown_instances);
+      count(Outcome::violated), count(Outcome::not_evaluated) + (is_outside ? 1 : 0),
+      count(Outcome::unknown), xml(report.schema), basis_name(report), report.instances,
+      report.unknown_instances);
   for (const FindingGroup& group : groups) suite += junit_case(report, group);
   if (is_outside) {
     suite += junit_case(report, "schema", fmt::format(R"(<error message="{}"/>)", outside_core));

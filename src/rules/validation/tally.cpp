@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <iterator>
 
-#include "rules/validation/catalogue.hpp"
+#include "rules/validation/rule_names.hpp"
 
 namespace stepdb::rules {
 
@@ -22,14 +22,14 @@ std::vector<NamedRule> selected_rules(const Selection& selection, FindingKind ki
 
 void Tally::add(Finding finding) {
   if (!options_->selection.includes(finding.kind, finding.rule)) return;
-  if (finding.outcome == stepdb::Outcome::unknown) {
+  if (finding.outcome == Outcome::unknown) {
     ++unknown_;
     if (!options_->lists_unknown) return;
   }
   findings_.push_back(std::move(finding));
 }
 
-void Tally::add(const Subject& subject, stepdb::Outcome outcome, std::string message) {
+void Tally::add(const Subject& subject, Outcome outcome, std::string message) {
   Finding finding{subject.rule, subject.kind, std::nullopt, 0, std::move(message), outcome};
   if (subject.instance != nullptr) {
     finding.instance = subject.instance->number;
@@ -39,10 +39,10 @@ void Tally::add(const Subject& subject, stepdb::Outcome outcome, std::string mes
 }
 
 void Tally::add_undecided(const Subject& subject, const Verdict& verdict) {
-  if (verdict.outcome == Outcome::not_evaluated) {
-    add(subject, stepdb::Outcome::not_evaluated, "not evaluated: " + verdict.failure);
+  if (verdict.truth == Truth::not_evaluated) {
+    add(subject, Outcome::not_evaluated, "not evaluated: " + verdict.failure);
   } else if (options_->lists_unknown) {
-    add(subject, stepdb::Outcome::unknown, "the rule is UNKNOWN");
+    add(subject, Outcome::unknown, "the rule is UNKNOWN");
   } else {
     ++unknown_;
   }

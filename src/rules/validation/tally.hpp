@@ -33,15 +33,15 @@ class Tally {
   explicit Tally(const ValidationOptions& options) : options_(&options) {}
 
   void add(Finding finding);
-  void add(const Subject& subject, stepdb::Outcome outcome, std::string message);
+  void add(const Subject& subject, Outcome outcome, std::string message);
 
   /// Counts one application of a rule. `describe_violation` is called only if it was FALSE.
   template <typename Describe>
   void add(const Subject& subject, const Verdict& verdict, Describe describe_violation) {
     count_evaluation();
-    if (verdict.outcome == Outcome::false_) {
-      add(subject, stepdb::Outcome::violated, describe_violation());
-    } else if (verdict.outcome != Outcome::true_) {
+    if (verdict.truth == Truth::false_) {
+      add(subject, Outcome::violated, describe_violation());
+    } else if (verdict.truth != Truth::true_) {
       add_undecided(subject, verdict);
     }
   }

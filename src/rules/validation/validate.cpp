@@ -14,8 +14,8 @@
 
 #include "base/text.hpp"
 #include "express/syntax.hpp"
-#include "rules/validation/catalogue.hpp"
-#include "rules/validation/checks.hpp"
+#include "rules/checks/checks.hpp"
+#include "rules/validation/rule_names.hpp"
 
 namespace stepdb::rules {
 namespace {
@@ -32,7 +32,7 @@ bool may_name_reading_fault(const std::string& pattern) {
 void require_known_patterns(const express::Schema& schema, const Selection& selection) {
   if (selection.rules.empty()) return;
   std::vector<std::string> names;
-  for (CatalogueEntry& entry : catalogue(schema)) names.push_back(std::move(entry.name));
+  for (Demand& entry : demands_of(schema)) names.push_back(std::move(entry.name));
   for (const std::string& pattern : selection.rules) {
     const auto is_match = [&](const std::string& name) { return matches_rule(pattern, name); };
     if (may_name_reading_fault(pattern) || std::any_of(names.begin(), names.end(), is_match))

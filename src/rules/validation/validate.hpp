@@ -12,8 +12,8 @@ struct Population;
 }
 
 namespace stepdb::store {
-class Repository;
-struct Model;
+class Connection;
+struct StoredModel;
 }  // namespace stepdb::store
 
 namespace stepdb::rules {
@@ -47,11 +47,12 @@ Report validate(const mapping::Population& population, std::string model_name,
                 const ValidationOptions& options = {}, const Progress& progress = {});
 
 /// Loads a stored model and validates it. Changes nothing.
-Report validate(store::Repository& repository, const store::Model& model,
+Report validate(store::Connection& repository, const store::StoredModel& model,
                 const ValidationOptions& options = {}, const Progress& progress = {});
 
 /// Makes a complete report's findings the model's stored ones, and sets its status and logs that,
 /// in the caller's transaction if there is one. A sealed model keeps its findings and its status.
-void store_report(store::Repository& repository, const store::Model& model, const Report& report);
+void store_report(store::Connection& repository, const store::StoredModel& model,
+                  const Report& report);
 
 }  // namespace stepdb::rules

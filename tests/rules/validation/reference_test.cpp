@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "base/input.hpp"
+#include "base/io/input.hpp"
 #include "base/text.hpp"
 #include "express/compiler.hpp"
 #include "express/sources.hpp"

@@ -1,0 +1,130 @@
+#include "archive/bag/restore.hpp"
+
+#include <fmt/core.h>
+
+#include "archive/repair/rebuild.hpp"
+#include "archive/seal/canonical.hpp"
+#include "archive/verify/verify.hpp"
+#include "store/ledger/checksums.hpp"
+#include "store/ledger/findings.hpp"
+#include "store/ledger/log.hpp"
+#include "store/sources/schemas.hpp"
+#include "store/sql.hpp"
+#include "store/writing/import.hpp"
+
+namespace stepdb::archive {
+namespace {
+
+/// If the repository has a damaged copy of the bag's schema, puts the bag's in its place.
+void mend_schema_text(store::Connection& repository, const express::Schema& schema) {
+  SQLite::Database& database = repository.database();
+  const auto id =
+      store::select_integer(database, "SELECT id FROM step_schema WHERE sha256 = ? AND name = ?",
+                            schema.digest(), schema.name());
+  if (!id || store::select_integer(database,
+                                   "SELECT 1 FROM step_schema WHERE id = ? AND files_checksum = ?",
+                                   *id, store::files_checksum(database, *id))) {
+    return;
+  }
+  store::prepare(database, "DELETE FROM step_schema_file WHERE schema = ?", *id).exec();
+  store::store_schema_files(database, *id, schema);
+  store::prepare(database, "UPDATE step_schema SET is_core = ? WHERE id = ?", schema.is_partial(),
+                 *id)
+      .exec();
+  store::prepare(database, "UPDATE step_schema SET files_checksum = ? WHERE id = ?",
+                 store::files_checksum(database, *id), *id)
+      .exec();
+}
+
+store::StoredModel add_bagged(store::Connection& repository, const BaggedModel& bagged,
+                              const Progress& progress) {
+  const store::StoredModel& record = bagged.model;
+  const std::int64_t id =
+      store::add_model(repository, bagged.reading, record.name, record.sha256, progress).model.id;
+  SQLite::Database& database = repository.database();
+  store::prepare(database, "UPDATE step_model SET source_name = ?, imported_at = ? WHERE id = ?",
+                 record.source_name, record.imported_at, id)
+      .exec();
+  store::prepare(database, "UPDATE OR IGNORE step_model SET version = ? WHERE id = ?",
+                 record.version, id)
+      .exec();
+  return repository.model_with_hash(record.sha256).value();
+}
+
+void replace_by_bagged(store::Connection& repository, store::StoredModel& model,
+                       const BaggedModel& bagged, const Progress& progress) {
+  const std::int64_t old_schema = model.schema_id;
+  model.encoding = bagged.reading.survey.encoding;
+  store::prepare(repository.database(), "UPDATE step_model SET encoding = ? WHERE id = ?",
+                 model.encoding, model.id)
+      .exec();
+  rewrite_model(repository, model, bagged.reading, progress);
+  replace_original(repository, model, bagged.reading.input);
+  bagged.reading.input.require_unchanged();
+  store::drop_schema_if_unused(repository, old_schema);
+}
+
+Restored::How what_to_do(store::Connection& repository, const store::StoredModel& known,
+                         const BaggedModel& bagged, const Progress& progress) {
+  const std::vector<Damage> damages = verify_model(repository, known, progress);
+  if (has_damage(damages, DamageKind::log)) {
+    throw Error(Failure::refused, "damaged",
+                fmt::format("the log of {} is damaged; restore the bag into a new repository",
+                            known.label()),
+                {repository.path()});
+  }
+  const std::string known_seal = store::logged_facts(repository, known.id)["seal"];
+  const std::string bagged_seal = bagged.seal ? bagged.seal->sha256 : "";
+  if (damages.empty() && (bagged_seal.empty() || bagged_seal == known_seal)) {
+    return Restored::How::unchanged;
+  }
+  if (!known_seal.empty() && known_seal != bagged_seal) {
+    throw Error(Failure::refused, "sealed",
+                fmt::format("{} has the same original under a seal that the bag does not have",
+                            known.label()),
+                {repository.path()});
+  }
+  if (has_damage(damages, DamageKind::record)) mend_record(repository, known.id);
+  return Restored::How::replaced;
+}
+
+}  // namespace
+
+Restored restore(store::Connection& repository, const BaggedModel& bagged,
+                 const Progress& progress) {
+  store::Transaction transaction(repository);
+  Restored restored;
+  store::StoredModel& model = restored.model;
+  if (const auto known = repository.model_with_hash(bagged.model.sha256)) {
+    restored.how = what_to_do(repository, *known, bagged, progress);
+    model = repository.model_with_hash(known->sha256).value();
+    if (restored.how == Restored::How::unchanged) return restored;
+  }
+  mend_schema_text(repository, *bagged.reading.schema);
+  if (restored.how == Restored::How::added) {
+    model = add_bagged(repository, bagged, progress);
+  } else {
+    replace_by_bagged(repository, model, bagged, progress);
+  }
+
+  model.status = bagged.model.status;
+  store::set_status(repository, model, model.status);
+  store::replace_findings(repository, model, bagged.findings);
+  store::prepare(repository.database(), "REPLACE INTO step_earlier_log VALUES (?, ?)", model.id,
+                 bagged.log)
+      .exec();
+  if (bagged.seal) {
+    if (tables_sha256(repository, model, progress) != bagged.seal->tables_sha256) {
+      throw Error(Failure::refused, "bad-bag",
+                  "the bag is refused: its original does not give the tables that were sealed");
+    }
+    store_seal(repository, model, *bagged.seal);
+  }
+  store::append_log(repository, store::Action::restore, model,
+                    fmt::format("from a bag of {}, {}", bagged.model.label(), model.status),
+                    store::facts_of(repository, model, store::FactScope::all));
+  transaction.commit();
+  return restored;
+}
+
+}  // namespace stepdb::archive

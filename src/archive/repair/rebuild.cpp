@@ -1,0 +1,126 @@
+#include "archive/repair/rebuild.hpp"
+
+#include <fmt/core.h>
+
+#include "archive/verify/definitions.hpp"
+#include "store/errors.hpp"
+#include "store/guards.hpp"
+#include "store/ledger/checksums.hpp"
+#include "store/ledger/log.hpp"
+#include "store/sources/original.hpp"
+#include "store/sources/schemas.hpp"
+#include "store/sql.hpp"
+#include "store/writing/model_rows.hpp"
+
+namespace stepdb::archive {
+namespace {
+
+void mend_definition(SQLite::Database& database, const Definitions& stored, const std::string& name,
+                     const Definition& expected) {
+  const auto found = stored.find(name);
+  if (found != stored.end()) {
+    if (found->second.sql == expected.sql) return;
+    if (expected.type == "table") {
+      // The same length means changed bytes. After ALTER TABLE the rows have another shape.
+      if (found->second.sql.size() != expected.sql.size()) return;
+      return MasterEditor(database).set_sql(name, expected.sql);
+    }
+    database.exec(fmt::format("DROP {} IF EXISTS {}", expected.type, store::sql_name(name)));
+  }
+  database.exec(expected.sql);
+}
+
+void mend_storage_classes(SQLite::Database& database, const std::string& table) {
+  for (const StoredColumn& column : columns_of(database, table)) {
+    database.exec(fmt::format("UPDATE OR IGNORE {0} SET {1} = CAST({1} AS {2}) WHERE {3}", table,
+                              store::sql_name(column.name), column.type,
+                              mistyped_condition(table, column)));
+  }
+}
+
+}  // namespace
+
+void mend_own_definitions(store::Connection& repository) {
+  SQLite::Database& database = repository.database();
+  const Definitions own = own_definitions(repository);
+  // Each kind may need those before it, and dropping a view drops its triggers.
+  for (const std::string_view type : {"table", "index", "view", "trigger"}) {
+    const Definitions stored = stored_definitions(database);
+    for (const auto& [name, definition] : own) {
+      if (definition.type != type) continue;
+      mend_definition(database, stored, name, definition);
+      if (type == "table" && !is_row_table(name)) mend_storage_classes(database, name);
+    }
+  }
+  const Definitions stored = stored_definitions(database);
+  for (const auto& [name, sql] : store::guard_triggers(database)) {
+    mend_definition(database, stored, name, {"trigger", sql});
+  }
+}
+
+void mend_record(store::Connection& repository, std::int64_t model_id) {
+  SQLite::Database& database = repository.database();
+  store::Facts facts = store::logged_facts(repository, model_id);
+  const auto schema =
+      store::select_integer(database, "SELECT id FROM step_schema WHERE sha256 = ? AND name = ?",
+                            facts["schema_sha256"], facts["schema_name"]);
+  if (!schema) throw store::damage("the schema " + facts["schema_name"] + " is missing");
+  store::prepare(
+      database,
+      "INSERT INTO step_model (id, schema, schema_name, name, version, sha256, first_id,"
+      " last_id, status, source_name, encoding, imported_at, instances, source_size)"
+      " VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?8 - ?7 + 1, 0)"
+      " ON CONFLICT (id) DO UPDATE SET (schema, name, version, sha256, first_id, last_id,"
+      " status, source_name, encoding, imported_at)"
+      " = (?2, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12)",
+      model_id, *schema, facts["schema_name"], facts["name"], facts["version"], facts["sha256"],
+      facts["first_id"], facts["last_id"], facts["status"], facts["source_name"], facts["encoding"],
+      facts["imported_at"])
+      .exec();
+  if (facts.contains("short_names")) return;
+  store::prepare(database, "UPDATE step_envelope SET short_names = '{}' WHERE model = ?", model_id)
+      .exec();
+}
+
+void mend_dictionary(store::Connection& repository, std::int64_t schema_id) {
+  SQLite::Database& database = repository.database();
+  const auto schema = repository.schema(schema_id, express::Depth::declarations);
+  for (const char* table : {"step_entity", "step_supertype", "step_attribute"}) {
+    store::prepare(database, fmt::format("DELETE FROM {} WHERE schema = ?", table), schema_id)
+        .exec();
+  }
+  store::store_dictionary(database, schema_id, *schema);
+  store::prepare(database, "UPDATE step_schema SET dictionary_checksum = ? WHERE id = ?",
+                 store::dictionary_checksum(database, schema_id), schema_id)
+      .exec();
+}
+
+std::vector<Finding> rewrite_model(store::Connection& repository, store::StoredModel& model,
+                                   const store::Reading& reading, const Progress& progress) {
+  SQLite::Database& database = repository.database();
+  model.instances = reading.survey.instance_count;
+  if (model.last_id - model.first_id + 1 != model.instances) {
+    throw store::damage("the range of ids of " + model.label() + " does not fit its original");
+  }
+  store::delete_model_rows(repository, model);
+  // Stray rows may also lie in the tables of other schemas.
+  for (const std::string& table : store::entity_tables(database)) {
+    store::prepare(database,
+                   fmt::format("DELETE FROM {} WHERE _id BETWEEN ? AND ?", store::sql_name(table)),
+                   model.first_id, model.last_id)
+        .exec();
+  }
+  store::prepare(database, "UPDATE step_model SET instances = ?, source_size = ? WHERE id = ?",
+                 model.instances, reading.input.size(), model.id)
+      .exec();
+  return store::write_model_rows(repository, model, reading, progress);
+}
+
+void replace_original(store::Connection& repository, const store::StoredModel& model,
+                      const Input& original) {
+  store::prepare(repository.database(), "DELETE FROM step_original WHERE model = ?", model.id)
+      .exec();
+  store::OriginalWriter(original).store(repository, model);
+}
+
+}  // namespace stepdb::archive

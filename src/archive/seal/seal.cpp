@@ -1,0 +1,105 @@
+#include "archive/seal/seal.hpp"
+
+#include <fmt/core.h>
+
+#include "base/digest.hpp"
+#include "base/text.hpp"
+#include "store/guards.hpp"
+#include "store/ledger/findings.hpp"
+#include "store/sql.hpp"
+
+namespace stepdb::archive {
+namespace {
+
+/// The fields of the canonical form, in the order and with the names of the columns of step_seal.
+template <typename AnySeal, typename Visit>
+void for_each_seal_field(AnySeal& seal, Visit visit) {
+  visit("sealed_at", seal.sealed_at);
+  visit("program", seal.program);
+  visit("original_sha256", seal.original_sha256);
+  visit("schema_name", seal.schema_name);
+  visit("schema_sha256", seal.schema_sha256);
+  visit("schema_is_core", seal.schema_is_core);
+  visit("instances", seal.instances);
+  visit("unknown_instances", seal.unknown_instances);
+  visit("evaluations", seal.evaluations);
+  visit("unknown_outcomes", seal.unknown_outcomes);
+  visit("tables_sha256", seal.tables_sha256);
+  visit("findings_sha256", seal.findings_sha256);
+  visit("waivers_sha256", seal.waivers_sha256);
+}
+
+void set_seal_field(std::string& field, std::string_view text) {
+  field = text;
+}
+
+void set_seal_field(std::uint64_t& field, std::string_view text) {
+  field = parse_unsigned(text).value_or(UINT64_MAX);
+}
+
+}  // namespace
+
+std::string seal_text(const Seal& seal) {
+  std::string text;
+  for_each_seal_field(seal, [&](const char* name, const auto& value) {
+    text += fmt::format("{}: {}\n", name, value);
+  });
+  return text;
+}
+
+std::optional<Seal> parse_seal(std::string_view text) {
+  const std::vector<std::string_view> lines = split(text, '\n');
+  Seal seal{.sha256 = sha256(text)};
+  std::size_t next = 0;
+  for_each_seal_field(seal, [&](const char* name, auto& field) {
+    const std::string start = fmt::format("{}: ", name);
+    if (next < lines.size() && lines[next].starts_with(start)) {
+      set_seal_field(field, lines[next++].substr(start.size()));
+    }
+  });
+  return seal_text(seal) == text ? std::optional(seal) : std::nullopt;
+}
+
+std::optional<Seal> load_seal(store::Connection& repository, const store::StoredModel& model) {
+  SQLite::Statement row =
+      store::prepare(repository.database(), "SELECT * FROM step_seal WHERE model = ?", model.id);
+  if (!row.executeStep()) return std::nullopt;
+  Seal seal{.sha256 = row.getColumn("sha256").getString()};
+  for_each_seal_field(seal, [&](const char* name, auto& field) {
+    set_seal_field(field, row.getColumn(name).getString());
+  });
+  SQLite::Statement rows = store::prepare(
+      repository.database(),
+      "SELECT rule, instance, reason FROM step_waiver WHERE model = ? ORDER BY position", model.id);
+  while (rows.executeStep()) {
+    std::optional<std::uint64_t> instance;
+    if (!rows.isColumnNull(1)) instance = rows.getColumn(1).getInt64();
+    seal.waivers.push_back(
+        {rows.getColumn(0).getString(), instance, rows.getColumn(2).getString()});
+  }
+  return seal;
+}
+
+void store_seal(store::Connection& repository, const store::StoredModel& model, const Seal& seal) {
+  SQLite::Database& database = repository.database();
+  SQLite::Statement row = store::prepare(
+      database, "REPLACE INTO step_seal VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      model.id);
+  int column = 1;
+  for_each_seal_field(
+      seal, [&](const char*, const auto& value) { store::bind_one(row, ++column, value); });
+  store::bind_one(row, ++column, seal.sha256);
+  row.exec();
+
+  store::prepare(database, "DELETE FROM step_waiver WHERE model = ?", model.id).exec();
+  SQLite::Statement insert(database, "INSERT INTO step_waiver VALUES (?, ?, ?, ?, ?)");
+  int position = 0;
+  for (const Waiver& waiver : seal.waivers) {
+    store::reset_with(insert, model.id, position++, waiver.rule, waiver.instance, waiver.reason)
+        .exec();
+  }
+  store::set_status(repository, model, "sealed");
+  store::guard_tables(database);
+}
+
+}  // namespace stepdb::archive

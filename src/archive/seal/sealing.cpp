@@ -1,0 +1,120 @@
+#include "archive/seal/sealing.hpp"
+
+#include <fmt/core.h>
+
+#include "archive/seal/canonical.hpp"
+#include "archive/verify/verify.hpp"
+#include "base/digest.hpp"
+#include "base/text.hpp"
+#include "rules/validation/rule_names.hpp"
+#include "store/guards.hpp"
+#include "store/ledger/findings.hpp"
+#include "store/ledger/log.hpp"
+#include "store/reading/load.hpp"
+
+namespace stepdb::archive {
+namespace {
+
+Seal make_seal(store::Connection& repository, const Sealing& sealing,
+               const std::vector<Finding>& findings, const Progress& progress) {
+  const rules::Report& report = sealing.report;
+  Seal seal{.sealed_at = store::utc_now(repository.database()),
+            .program = store::program_label(),
+            .original_sha256 = sealing.model.sha256,
+            .schema_name = report.schema,
+            .schema_sha256 = report.schema_sha256,
+            .schema_is_core = report.rests_on_core ? 1U : 0U,
+            .instances = report.instances,
+            .unknown_instances = report.unknown_instances,
+            .evaluations = report.evaluations,
+            .unknown_outcomes = report.unknown,
+            .tables_sha256 = tables_sha256(repository, sealing.model, progress),
+            .findings_sha256 = sha256(store::findings_text(findings)),
+            .waivers_sha256 = sha256(waivers_text(sealing.match.applied)),
+            .waivers = sealing.match.applied};
+  seal.sha256 = sha256(seal_text(seal));
+  return seal;
+}
+
+}  // namespace
+
+std::vector<Finding> findings_to_waive(const rules::Report& report) {
+  std::vector<Finding> findings = report.findings;
+  std::erase_if(findings,
+                [](const Finding& finding) { return finding.outcome == Outcome::unknown; });
+  if (report.is_mostly_outside_core()) {
+    findings.push_back(
+        {"outside-core", FindingKind::entity, std::nullopt, 0,
+         fmt::format("the built-in core has no rules for {} of {}", report.unknown_instances,
+                     counted(report.instances, "instance")),
+         Outcome::not_evaluated});
+  }
+  return findings;
+}
+
+Sealing seal_model(store::Connection& repository, std::string_view designation,
+                   const std::vector<Waiver>& waivers, const rules::ValidationOptions& options,
+                   const Progress& progress) {
+  Sealing sealing{repository.model(designation)};
+  const store::StoredModel& model = sealing.model;
+  // Validation takes longest and works in memory, so other programs may go on writing meanwhile.
+  if (!store::is_sealed(repository, model)) {
+    sealing.report = rules::validate(repository, model, options, progress);
+  }
+
+  store::Transaction transaction(repository);
+  const std::optional<store::StoredModel> current = repository.model_with_hash(model.sha256);
+  if (!current || current->id != model.id || current->schema_id != model.schema_id) {
+    throw Error(Failure::machine, "changed",
+                model.label() + " was removed or rebound while it was validated",
+                {repository.path()});
+  }
+  require_intact(repository, *current, "sealed", progress);
+  sealing.seal = load_seal(repository, model);
+  sealing.was_sealed_before = sealing.seal.has_value();
+  if (sealing.was_sealed_before) return sealing;
+  rules::store_report(repository, model, sealing.report);
+
+  const std::vector<Finding> findings = findings_to_waive(sealing.report);
+  sealing.match = match_waivers(waivers, findings);
+  if (sealing.match.unwaived.empty()) {
+    if (findings != sealing.report.findings) store::replace_findings(repository, model, findings);
+    const Seal seal = make_seal(repository, sealing, findings, progress);
+    store_seal(repository, model, seal);
+    store::append_log(
+        repository, store::Action::seal, model,
+        fmt::format("under {}, with {} for {}", seal.schema_name,
+                    counted(seal.waivers.size(), "waiver"), counted(findings.size(), "finding")),
+        store::facts_of(repository, model, store::FactScope::verdict));
+    sealing.seal = seal;
+  }
+  transaction.commit();
+  return sealing;
+}
+
+rules::Report sealed_report(store::Connection& repository, const store::StoredModel& model,
+                            const Seal& seal) {
+  rules::Report report{.model = model.name,
+                       .schema = seal.schema_name,
+                       .schema_sha256 = seal.schema_sha256,
+                       .rests_on_core = seal.schema_is_core != 0,
+                       .instances = seal.instances,
+                       .unknown_instances = seal.unknown_instances,
+                       .evaluations = seal.evaluations,
+                       .unknown = seal.unknown_outcomes,
+                       .findings = store::load_findings(repository, model)};
+  const auto schema = repository.schema_of(model, express::Depth::everything);
+  for (const Finding& finding : report.findings) {
+    if (report.rule_texts.contains(finding.rule)) continue;
+    report.rule_texts[finding.rule] = rules::rule_text(*schema, finding);
+  }
+  std::erase_if(report.rule_texts, [](const auto& entry) { return entry.second.empty(); });
+  if (seal.unknown_instances == 0) return report;
+  store::InstanceReader reader(repository, model);
+  for (const mapping::Instance& instance : reader.identify_all()) {
+    for (const std::string& name : instance.type->unknown_names) ++report.unknown_entities[name];
+  }
+  return report;
+}
+
+}  // namespace stepdb::archive

@@ -1,0 +1,111 @@
+#include "archive/seal/waivers.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+#include <set>
+
+#include "base/diagnostic.hpp"
+#include "base/text.hpp"
+#include "rules/validation/validate.hpp"
+
+namespace stepdb::archive {
+namespace {
+
+/// For one rule: which of the given waivers is for each instance, and which for all.
+using WaiversByInstance = std::map<std::optional<std::uint64_t>, std::size_t>;
+
+WaiversByInstance waivers_for_rule(const std::vector<Waiver>& waivers, const std::string& rule) {
+  WaiversByInstance found;
+  for (std::size_t i = 0; i < waivers.size(); ++i) {
+    if (waivers[i].rule == rule) found.emplace(waivers[i].instance, i);
+  }
+  for (std::size_t i = 0; i < waivers.size(); ++i) {
+    if (rules::matches_rule(waivers[i].rule, rule)) found.emplace(waivers[i].instance, i);
+  }
+  return found;
+}
+
+Waiver checked_waiver(std::string_view subject, std::string_view reason, const Location& place) {
+  const auto unfit = [&](std::string_view why) {
+    return Error(Failure::usage, "bad-waiver", fmt::format("the waiver '{}' {}", subject, why),
+                 place);
+  };
+  const std::size_t mark = subject.find('#');
+  Waiver waiver{to_lower(subject.substr(0, mark)), std::nullopt, printable(trim(reason))};
+  if (mark != std::string_view::npos) waiver.instance = parse_unsigned(subject.substr(mark + 1));
+  const bool has_bad_number = mark != std::string_view::npos && !waiver.instance;
+  if (waiver.rule.empty() || waiver.rule.find_first_of(" \t") != std::string::npos ||
+      has_bad_number) {
+    throw unfit("is neither RULE nor RULE#NUMBER");
+  }
+  if (waiver.reason.empty()) throw unfit("has no reason");
+  return waiver;
+}
+
+}  // namespace
+
+std::string Waiver::subject() const {
+  return instance ? fmt::format("{}#{}", rule, *instance) : rule;
+}
+
+Waiver make_waiver(std::string_view subject, std::string_view reason) {
+  return checked_waiver(subject, reason, {});
+}
+
+std::vector<Waiver> parse_waivers(std::string_view text, const std::string& file_name) {
+  constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+  if (text.starts_with(byte_order_mark)) text.remove_prefix(byte_order_mark.size());
+  std::vector<Waiver> waivers;
+  Location place{file_name};
+  for (std::string_view line : split(text, '\n')) {
+    ++place.line;
+    line = trim(line);
+    if (line.empty() || line.starts_with('#')) continue;
+    std::string_view subject = line.substr(0, line.find_first_of(" \t"));
+    const std::string_view reason = line.substr(subject.size());
+    // Read as the start of a reason, "rule #12" would waive far more than was meant.
+    if (!subject.ends_with(':') && trim(reason).starts_with('#')) {
+      throw Error(Failure::usage, "bad-waiver",
+                  fmt::format("write '{0}#NUMBER: REASON' or '{0}: REASON'", subject), place);
+    }
+    if (subject.ends_with(':')) subject.remove_suffix(1);
+    waivers.push_back(checked_waiver(subject, reason, place));
+  }
+  return waivers;
+}
+
+std::string waivers_text(const std::vector<Waiver>& waivers) {
+  std::string text;
+  for (const Waiver& waiver : waivers) {
+    text += fmt::format("{}: {}\n", waiver.subject(), waiver.reason);
+  }
+  return text;
+}
+
+WaiverMatch match_waivers(const std::vector<Waiver>& waivers,
+                          const std::vector<Finding>& findings) {
+  WaiverMatch match;
+  std::map<std::string, WaiversByInstance> by_rule;
+  std::set<std::pair<std::string, std::size_t>> applied;
+  std::vector<bool> is_used(waivers.size());
+  for (const Finding& finding : findings) {
+    const auto [entry, is_new] = by_rule.try_emplace(finding.rule);
+    WaiversByInstance& candidates = entry->second;
+    if (is_new) candidates = waivers_for_rule(waivers, finding.rule);
+    auto chosen = candidates.find(finding.instance);
+    if (chosen == candidates.end()) chosen = candidates.find(std::nullopt);
+    if (chosen == candidates.end()) {
+      match.unwaived.push_back(finding);
+    } else if (applied.emplace(finding.rule, chosen->second).second) {
+      match.applied.push_back({finding.rule, chosen->first, waivers[chosen->second].reason});
+      is_used[chosen->second] = true;
+    }
+  }
+  for (std::size_t i = 0; i < waivers.size(); ++i) {
+    if (!is_used[i]) match.unused.push_back(waivers[i]);
+  }
+  return match;
+}
+
+}  // namespace stepdb::archive

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "store/connection.hpp"
+
+// The tables that a repository has, and those that it should have.
+
+namespace stepdb::archive {
+
+constexpr std::string_view reference_table = "step_ref_row";
+
+/// A row of sqlite_master.
+struct Definition {
+  std::string type;
+  std::string sql;
+};
+
+using Definitions = std::map<std::string, Definition>;
+
+Definitions stored_definitions(SQLite::Database& database);
+
+/// What the migrations up to the repository's format define.
+Definitions own_definitions(store::Connection& repository);
+
+/// Writes to sqlite_master directly, for what no statement of SQLite can mend. While it lives,
+/// SQLite passes over definitions that it cannot parse.
+class MasterEditor {
+ public:
+  explicit MasterEditor(SQLite::Database& database);
+  ~MasterEditor();
+  MasterEditor(const MasterEditor&) = delete;
+  MasterEditor& operator=(const MasterEditor&) = delete;
+
+  void set_sql(const std::string& name, const std::string& sql) const;
+  /// Forgets an object with its indexes and triggers, without reading its pages. VACUUM frees them.
+  void unlink(const std::string& name) const;
+
+ private:
+  SQLite::Database& database_;
+};
+
+struct StoredColumn {
+  std::string name;
+  std::string type;
+  bool is_required = false;
+  bool is_key = false;
+};
+
+std::vector<StoredColumn> columns_of(SQLite::Database& database, const std::string& table);
+
+/// Whether a table holds rows of instances or of references, in a range of keys for each model.
+bool is_row_table(std::string_view table);
+
+/// Those of them that exist.
+std::vector<std::string> row_tables(SQLite::Database& database);
+
+/// The column of such a table that decides which model a row belongs to.
+std::string key_of(std::string_view table);
+
+/// Selects one model's rows in the order of their key, given its first and its last id.
+std::string select_range_sql(const std::string& table, const std::string& columns);
+
+/// Conditions on such a table that together find the rows that lie in no model's range.
+std::vector<std::string> stray_conditions(std::string_view table,
+                                          const std::vector<store::StoredModel>& models);
+
+/// The condition on a column of one of the repository's own tables that its value has the wrong
+/// storage class.
+std::string mistyped_condition(std::string_view table, const StoredColumn& column);
+
+}  // namespace stepdb::archive

@@ -1,0 +1,192 @@
+#include "archive/verify/verify.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+#include <set>
+
+#include "archive/seal/canonical.hpp"
+#include "archive/seal/seal.hpp"
+#include "archive/verify/check_repository.hpp"
+#include "archive/verify/compare_rows.hpp"
+#include "archive/verify/savepoint.hpp"
+#include "base/digest.hpp"
+#include "base/text.hpp"
+#include "store/errors.hpp"
+#include "store/ledger/findings.hpp"
+#include "store/ledger/log.hpp"
+#include "store/sources/original.hpp"
+#include "store/sql.hpp"
+
+namespace stepdb::archive {
+namespace {
+
+Damage changed_fact(const store::StoredModel& model, const std::string& name,
+                    const std::string& stored, const std::string& logged) {
+  if (name == "pieces") return damage_to(model, DamageKind::pieces, "step_original has changed");
+  if (name == "findings")
+    return damage_to(model, DamageKind::findings, "its findings have changed");
+  if (name == "seal")
+    return damage_to(model, DamageKind::seal, "its seal is not the one in the log");
+  return damage_to(model, DamageKind::record,
+                   fmt::format("its {} is '{}', but the log has '{}'", name, stored, logged));
+}
+
+/// Checks models one after another, and each schema once.
+class ModelChecker {
+ public:
+  ModelChecker(store::Connection& repository, std::vector<Damage>& damages,
+               const Progress& progress)
+      : repository_(repository), damages_(damages), progress_(progress), rows_(repository) {}
+
+  void check(const store::StoredModel& model) {
+    // Kept apart, so that asking about them does not cost more with every damaged model.
+    std::vector<Damage> found;
+    const auto attempt = [&](DamageKind part, const char* what, const std::function<void()>& work) {
+      return run_check(found, damage_to(model, part, what), work);
+    };
+    attempt(DamageKind::log, "its entries in the log", [&] { check_facts(model, found); });
+    std::optional<Input> original;
+    attempt(DamageKind::original, "its original",
+            [&] { original = store::original_of(repository_, model); });
+
+    const auto [schema, is_new] = has_text_.try_emplace(model.schema_id);
+    if (is_new) schema->second = check_schema(repository_, model.schema_id, damages_);
+    if (!schema->second)
+      found.push_back(damage_to(model, DamageKind::schema, "its schema is damaged"));
+
+    if (original && schema->second) {
+      attempt(DamageKind::tables, "its tables", [&] {
+        rows_.compare(model, reading_of(repository_, model, *original), found, progress_);
+      });
+    }
+    const bool can_read_tables = schema->second && !has_damage(found, DamageKind::tables);
+    attempt(DamageKind::seal, "its seal", [&] { check_seal(model, can_read_tables, found); });
+    damages_.insert(damages_.end(), found.begin(), found.end());
+  }
+
+ private:
+  void check_facts(const store::StoredModel& model, std::vector<Damage>& found) {
+    const std::vector<store::LogEntry> entries = store::load_log(repository_, model.id);
+    if (entries.empty()) throw store::damage("there are none");
+    for (const store::LogEntry& entry : entries) {
+      if (entry.hash != entry.computed_hash()) throw store::damage("they have changed");
+    }
+    if (obstacle_to([&] { store::load_findings(repository_, model); })) {
+      return found.push_back(changed_fact(model, "findings", "", ""));
+    }
+    store::Facts logged = store::logged_facts(repository_, model.id);
+    store::Facts stored = store::facts_of(repository_, model, store::FactScope::all);
+    for (const auto& [name, value] : logged) stored.try_emplace(name);
+    for (const auto& [name, value] : stored) {
+      if (value != logged[name]) found.push_back(changed_fact(model, name, value, logged[name]));
+    }
+  }
+
+  void check_seal(const store::StoredModel& model, bool can_read_tables,
+                  std::vector<Damage>& found) {
+    const std::optional<Seal> seal = load_seal(repository_, model);
+    if (!seal) return;
+    const auto require = [&](DamageKind part, bool holds, const char* message) {
+      if (!holds) found.push_back(damage_to(model, part, message));
+      return holds;
+    };
+    if (!require(DamageKind::seal, sha256(seal_text(*seal)) == seal->sha256,
+                 "its seal has changed")) {
+      return;
+    }
+    store::Facts facts = store::facts_of(repository_, model, store::FactScope::binding);
+    require(DamageKind::seal, model.sha256 == seal->original_sha256,
+            "its original is not the sealed one");
+    require(DamageKind::seal, facts["schema_sha256"] == seal->schema_sha256,
+            "its schema is not the sealed one");
+    require(DamageKind::findings, facts["findings"] == seal->findings_sha256,
+            "its findings are not the sealed ones");
+    // Positions only give the order, so the canonical form does not show a changed one.
+    const auto last_position =
+        store::select_integer(repository_.database(),
+                              "SELECT max(position) FROM step_waiver WHERE model = ? HAVING"
+                              " min(position) = 0",
+                              model.id);
+    require(DamageKind::seal,
+            sha256(waivers_text(seal->waivers)) == seal->waivers_sha256 &&
+                last_position.value_or(-1) + 1 == std::ssize(seal->waivers),
+            "its waivers are not the sealed ones");
+    if (!can_read_tables) return;
+    require(DamageKind::tables, tables_sha256(repository_, model, progress_) == seal->tables_sha256,
+            "its tables do not hold what was sealed");
+  }
+
+  store::Connection& repository_;
+  std::vector<Damage>& damages_;
+  const Progress& progress_;
+  RowComparer rows_;
+  std::map<std::int64_t, bool> has_text_;
+};
+
+void check_log(store::Connection& repository, bool lists_lost_models, Verification& result) {
+  const std::vector<store::LogEntry> log = store::load_log(repository);
+  result.log_entries = log.size();
+  if (!log.empty()) result.log_head = log.back().hash;
+  check_chain(repository, log, result.damages);
+  if (!lists_lost_models) return;
+  for (const store::LogEntry& entry : lost_models(repository, log)) {
+    result.damages.push_back({DamageKind::record, "it was never removed, but step_model lacks it",
+                              entry.model.value_or(0), entry.label});
+  }
+}
+
+}  // namespace
+
+Verification verify(store::Connection& repository, std::optional<std::int64_t> only,
+                    const Progress& progress) {
+  const Savepoint one_state(repository);
+  Verification result;
+  std::vector<Damage>& damages = result.damages;
+  const bool is_readable = run_check(
+      damages, {DamageKind::file, "SQLite cannot open the file"},
+      [&] { store::select_integer(repository.database(), "SELECT count(*) FROM sqlite_master"); });
+  if (!is_readable) return result;
+
+  if (progress) progress("checking the file", 0, 1);
+  for (const std::string& fault : integrity_faults(repository.database())) {
+    damages.push_back({DamageKind::file, "SQLite's integrity check: " + fault});
+  }
+  run_check(damages, {DamageKind::definition, "the definitions"},
+            [&] { result.missing_triggers = check_definitions(repository, damages); });
+  run_check(damages, {DamageKind::definition, "the repository's own tables"},
+            [&] { check_storage_classes(repository, damages); });
+  run_check(damages, {DamageKind::log, "the log"}, [&] { check_log(repository, !only, result); });
+  run_check(damages, {DamageKind::record, "step_model"},
+            [&] { result.models = repository.models(); });
+  if (only) {
+    std::erase_if(result.models,
+                  [&](const store::StoredModel& model) { return model.id != *only; });
+  } else {
+    run_check(damages, {DamageKind::stray, "the search for stray rows"},
+              [&] { check_strays(repository, result.models, damages); });
+  }
+  ModelChecker checker(repository, damages, progress);
+  for (const store::StoredModel& model : result.models) checker.check(model);
+  return result;
+}
+
+std::vector<Damage> verify_model(store::Connection& repository, const store::StoredModel& model,
+                                 const Progress& progress) {
+  const Savepoint one_state(repository);
+  std::vector<Damage> damages;
+  ModelChecker(repository, damages, progress).check(model);
+  return damages;
+}
+
+void require_intact(store::Connection& repository, const store::StoredModel& model,
+                    std::string_view done, const Progress& progress) {
+  const std::vector<Damage> damages = verify_model(repository, model, progress);
+  if (damages.empty()) return;
+  throw Error(Failure::refused, "damaged",
+              fmt::format("a damaged model cannot be {}: {}; see 'stepdb verify --repair'", done,
+                          to_string(damages.front())),
+              {repository.path()});
+}
+
+}  // namespace stepdb::archive

@@ -1,0 +1,179 @@
+#include "base/io/encoding.hpp"
+
+#include <fmt/core.h>
+#include <iconv.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdint>
+#include <cstring>
+
+#include "base/diagnostic.hpp"
+#include "base/io/code_page.hpp"
+#include "base/text.hpp"
+
+namespace stepdb {
+namespace {
+
+constexpr std::string_view utf8_first = "UTF-8,";
+
+/// Null if iconv does not know the name.
+iconv_t open_converter(std::string name) {
+  // Under these names iconv reads the backslash as a yen sign.
+  if (name == "SHIFT_JIS" || name == "SHIFT-JIS" || name == "SJIS") name = "CP932";
+  // To iconv, "" is the locale's encoding, and a slash starts options.
+  if (name.empty() || name.find('/') != std::string::npos) return nullptr;
+  iconv_t converter = iconv_open("UTF-8", name.c_str());
+  return reinterpret_cast<std::intptr_t>(converter) == -1 ? nullptr : converter;
+}
+
+class DecodedStream : public ByteStream {
+ public:
+  DecodedStream(std::unique_ptr<ByteStream> bytes, std::string_view encoding)
+      : bytes_(std::move(bytes)), transcoder_(encoding) {}
+
+  std::size_t read(std::span<char> buffer) override {
+    while (given_ == text_.size()) {
+      const std::string more = read_start(*bytes_, std::size_t{1} << 16);
+      if (more.empty()) return 0;
+      undecoded_ += more;
+      std::string_view rest = undecoded_;
+      text_.clear();
+      given_ = 0;
+      transcoder_.append_whole_characters(text_, rest);
+      undecoded_.erase(0, undecoded_.size() - rest.size());
+    }
+    const std::size_t count = text_.copy(buffer.data(), buffer.size(), given_);
+    given_ += count;
+    return count;
+  }
+
+ private:
+  std::unique_ptr<ByteStream> bytes_;
+  Transcoder transcoder_;
+  std::string undecoded_;
+  std::string text_;
+  std::size_t given_ = 0;
+};
+
+template <typename Visit>
+void for_each_line(std::string_view bytes, Visit visit) {
+  while (!bytes.empty()) {
+    const std::size_t length = std::min(bytes.find('\n'), bytes.size() - 1) + 1;
+    visit(bytes.substr(0, length));
+    bytes.remove_prefix(length);
+  }
+}
+
+}  // namespace
+
+bool is_ascii(std::string_view bytes) {
+  std::uint64_t all_bits = 0;
+  for (std::uint64_t word = 0; bytes.size() >= sizeof word; bytes.remove_prefix(sizeof word)) {
+    std::memcpy(&word, bytes.data(), sizeof word);
+    all_bits |= word;
+  }
+  for (const char byte : bytes) all_bits |= static_cast<unsigned char>(byte);
+  return (all_bits & 0x8080808080808080) == 0;
+}
+
+Transcoder::Transcoder(std::string_view encoding) : converter_(nullptr, iconv_close) {
+  std::string name = to_upper(encoding);
+  if (name == "UTF-8" || name == "UTF8") return;
+  prefers_utf8_ = name.starts_with(utf8_first);
+  if (prefers_utf8_) name.erase(0, utf8_first.size());
+  if (name.starts_with("UTF-16")) unit_size_ = 2;
+  if (name.starts_with("UTF-32")) unit_size_ = 4;
+  converter_.reset(open_converter(name));
+  if (converter_) return;
+  throw Error(Failure::usage, "unknown-encoding",
+              fmt::format("there is no encoding '{}'; usual ones are UTF-8, CP1252, CP1250, "
+                          "CP1251, GBK and CP932, and 'iconv -l' lists them all",
+                          encoding));
+}
+
+bool Transcoder::knows(std::string_view encoding) {
+  iconv_t converter = open_converter(to_upper(encoding));
+  return converter != nullptr && iconv_close(converter) == 0;
+}
+
+bool Transcoder::append(std::string& text, std::string_view piece) {
+  if ((!converter_ || prefers_utf8_) && is_utf8(piece)) {
+    text += piece;
+    return true;
+  }
+  if (!converter_) {
+    text += well_formed(piece);
+    return false;
+  }
+  const bool is_sound = append_whole_characters(text, piece);
+  // Some code pages hold a letter back in case an accent follows.
+  std::array<char, 16> held = {};
+  char* end = held.data();
+  std::size_t room = held.size();
+  iconv(converter_.get(), nullptr, nullptr, &end, &room);
+  text.append(held.data(), end);
+  if (!piece.empty()) append_utf8(text, replacement_character);
+  return is_sound && piece.empty();
+}
+
+bool Transcoder::append_whole_characters(std::string& text, std::string_view& bytes) {
+  bool is_sound = true;
+  std::array<char, 4096> decoded;
+  while (!bytes.empty()) {
+    // Given more than fits, iconv decodes far ahead and throws that work away.
+    const std::size_t offered = std::min(bytes.size(), decoded.size() / 4);
+    const bool is_last = offered == bytes.size();
+    char* next = const_cast<char*>(bytes.data());
+    std::size_t left = offered;
+    char* end = decoded.data();
+    std::size_t room = decoded.size();
+    const bool failed = iconv(converter_.get(), &next, &left, &end, &room) == SIZE_MAX;
+    const int cause = failed ? errno : 0;
+    text.append(decoded.data(), end);
+    bytes.remove_prefix(offered - left);
+    if (cause == EINVAL && is_last) break;
+    if (cause == EILSEQ || left == offered) {
+      append_utf8(text, replacement_character);
+      bytes.remove_prefix(std::min(unit_size_, bytes.size()));
+      is_sound = false;
+    }
+  }
+  return is_sound;
+}
+
+std::string wide_encoding_of(std::string_view start) {
+  if (start.size() < 4) return "";
+  std::string shape;
+  for (const char byte : start.substr(0, 4)) shape += byte == 0 ? '0' : 'x';
+  if (start.starts_with("\xFF\xFE")) return shape == "xx00" ? "UTF-32LE" : "UTF-16LE";
+  if (start.starts_with("\xFE\xFF") || shape == "0x0x") return "UTF-16BE";
+  if (shape == "x0x0") return "UTF-16LE";
+  if (shape == "x000") return "UTF-32LE";
+  if (shape == "000x" || (shape == "00xx" && start.substr(2, 2) == "\xFE\xFF")) return "UTF-32BE";
+  return "";
+}
+
+std::unique_ptr<ByteStream> decode_stream(std::unique_ptr<ByteStream> bytes,
+                                          std::string_view encoding) {
+  return std::make_unique<DecodedStream>(std::move(bytes), encoding);
+}
+
+std::string decode_text(std::string_view bytes) {
+  std::string text;
+  if (const std::string wide = wide_encoding_of(bytes); !wide.empty()) {
+    Transcoder(wide).append(text, bytes);
+    if (text.starts_with(utf8_byte_order_mark)) text.erase(0, utf8_byte_order_mark.size());
+    return text;
+  }
+  if (bytes.starts_with(utf8_byte_order_mark)) bytes.remove_prefix(utf8_byte_order_mark.size());
+  if (is_ascii(bytes)) return std::string(bytes);
+  EncodingGuess guess;
+  for_each_line(bytes, [&](std::string_view line) { guess.add(line); });
+  Transcoder transcoder(guess.encoding());
+  for_each_line(bytes, [&](std::string_view line) { transcoder.append(text, line); });
+  return text;
+}
+
+}  // namespace stepdb

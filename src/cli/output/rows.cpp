@@ -1,0 +1,157 @@
+#include "cli/output/rows.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/io/encoding.hpp"
+#include "base/json_text.hpp"
+#include "base/text.hpp"
+
+namespace stepdb::cli {
+namespace {
+
+constexpr std::size_t rows_per_measurement = 1000;
+/// A longer cell is printed whole, but does not widen its column for the others.
+constexpr std::size_t widest_column = 80;
+
+std::string text_of(const Cell& cell) {
+  std::string text;
+  if (const auto* integer = std::get_if<std::int64_t>(&cell)) append_json_integer(text, *integer);
+  if (const auto* real = std::get_if<double>(&cell)) {
+    if (!std::isfinite(*real)) return fmt::format("{}", *real);
+    append_json_real(text, *real);
+  }
+  if (const auto* string = std::get_if<std::string>(&cell)) return *string;
+  if (const auto* json = std::get_if<Json>(&cell)) return json->text;
+  return text;
+}
+
+void append_json(std::string& json, const Cell& cell) {
+  if (const auto* string = std::get_if<std::string>(&cell)) {
+    append_json_string(json, *string);
+  } else if (const auto* real = std::get_if<double>(&cell)) {
+    append_json_real(json, *real);
+  } else {
+    json += std::holds_alternative<std::monostate>(cell) ? "null" : text_of(cell);
+  }
+}
+
+/// Spreadsheets run text that starts like a formula; an apostrophe before it keeps it text.
+bool looks_like_formula(std::string_view text) {
+  if (text.empty() || std::string_view("=+-@\t\r").find(text.front()) == std::string_view::npos) {
+    return false;
+  }
+  return text.find_first_not_of("+-.0123456789eE") != std::string_view::npos;
+}
+
+void append_csv(std::string& line, const Cell& cell, bool is_terminal) {
+  std::string text = is_terminal ? printable(text_of(cell)) : well_formed(text_of(cell));
+  const bool is_string = std::holds_alternative<std::string>(cell);
+  if (is_string && looks_like_formula(text)) text.insert(0, 1, '\'');
+  if (text.find_first_of(",\"\r\n") == std::string::npos && !(is_string && text.empty())) {
+    line += text;
+    return;
+  }
+  line += '"';
+  for (const char c : text) line.append(c == '"' ? 2 : 1, c);
+  line += '"';
+}
+
+/// Columns on a terminal, where East Asian characters take two.
+std::size_t width_of(const std::string& text) {
+  if (is_ascii(text)) return text.size();
+  const std::size_t room = 2 * text.size();
+  const std::size_t padding = fmt::formatted_size("{:<{}}", text, room) - text.size();
+  return room - padding;
+}
+
+}  // namespace
+
+Parameter format_option() {
+  return option("--format", "FORMAT", "table (the default), json, jsonl or csv");
+}
+
+Format format_of(const Arguments& arguments) {
+  const std::string name = arguments.text("--format");
+  if (name.empty() || name == "table") return Format::table;
+  if (name == "json") return Format::json;
+  if (name == "jsonl") return Format::jsonl;
+  if (name == "csv") return Format::csv;
+  throw Error(Failure::usage, "usage",
+              fmt::format("unknown format '{}': choose table, json, jsonl or csv", name));
+}
+
+RowWriter::RowWriter(Console& console, Format format, std::vector<std::string> columns)
+    : console_(console), format_(format), columns_(std::move(columns)) {
+  if (format_ == Format::csv) write_csv({columns_.begin(), columns_.end()});
+}
+
+void RowWriter::write(const std::vector<Cell>& row) {
+  if (format_ == Format::table) {
+    unprinted_.push_back(row);
+    if (unprinted_.size() == rows_per_measurement) flush_table();
+  } else if (format_ == Format::csv) {
+    write_csv(row);
+  } else {
+    write_json(row);
+  }
+  ++row_count_;
+}
+
+void RowWriter::finish() {
+  if (format_ == Format::table) flush_table();
+  if (format_ == Format::json) console_.print(row_count_ == 0 ? "[]\n" : "\n]\n");
+}
+
+void RowWriter::write_json(const std::vector<Cell>& row) {
+  std::string json = format_ == Format::jsonl ? "{" : row_count_ == 0 ? "[\n{" : ",\n{";
+  for (std::size_t i = 0; i < row.size(); ++i) {
+    if (i > 0) json += ',';
+    append_json_string(json, columns_[i]);
+    json += ':';
+    append_json(json, row[i]);
+  }
+  console_.print(json + (format_ == Format::jsonl ? "}\n" : "}"));
+}
+
+void RowWriter::write_csv(const std::vector<Cell>& row) {
+  std::string line;
+  for (const Cell& cell : row) {
+    if (&cell != row.data()) line += ',';
+    append_csv(line, cell, console_.output_is_terminal());
+  }
+  console_.print(line + '\n');
+}
+
+void RowWriter::flush_table() {
+  const bool starts_table = widths_.empty();
+  if (starts_table) unprinted_.emplace(unprinted_.begin(), columns_.begin(), columns_.end());
+  widths_.resize(columns_.size());
+  for (const std::vector<Cell>& row : unprinted_) {
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      const std::size_t width = width_of(printable(text_of(row[i])));
+      widths_[i] = std::max(widths_[i], std::min(width, widest_column));
+    }
+  }
+  if (starts_table) {
+    std::vector<Cell> rule;
+    for (const std::size_t width : widths_) rule.emplace_back(std::string(width, '-'));
+    unprinted_.insert(unprinted_.begin() + 1, std::move(rule));
+  }
+  for (const std::vector<Cell>& row : unprinted_) {
+    std::string line;
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      const std::string text = printable(text_of(row[i]));
+      const std::size_t padding = widths_[i] - std::min(widths_[i], width_of(text));
+      const std::size_t before = std::holds_alternative<std::int64_t>(row[i]) ? padding : 0;
+      line.append(before, ' ').append(text).append(padding - before + 2, ' ');
+    }
+    line.erase(line.find_last_not_of(' ') + 1);
+    console_.print(line + '\n');
+  }
+  unprinted_.clear();
+}
+
+}  // namespace stepdb::cli

@@ -1,0 +1,103 @@
+#include "part21/parsing/faults.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstring>
+
+#include "base/text.hpp"
+#include "part21/scanning/characters.hpp"
+
+namespace stepdb::part21 {
+namespace {
+
+constexpr std::uint64_t listed_per_sort = 1000;
+
+constexpr std::array repair_codes = {"byte-order-mark",
+                                     "wide-encoding",
+                                     "guessed-encoding",
+                                     "undecodable-bytes",
+                                     "control-character",
+                                     "unusual-space",
+                                     "stray-backslash",
+                                     "stray-apostrophe",
+                                     "malformed-directive",
+                                     "letter-case",
+                                     "loose-number",
+                                     "unreadable-value",
+                                     "stray-comma",
+                                     "stray-semicolon",
+                                     "missing-semicolon",
+                                     "partial-order",
+                                     "instance-zero",
+                                     "repeated-instance",
+                                     "scope",
+                                     "section-marker",
+                                     "dangling-anchor",
+                                     "leading-content",
+                                     "trailing-content",
+                                     "header"};
+static_assert(repair_codes.size() == static_cast<std::size_t>(Repair::header) + 1);
+
+Finding finding_of(std::size_t sort, std::string message) {
+  const bool is_header = static_cast<Repair>(sort) == Repair::header;
+  return {.rule = repair_codes.at(sort),
+          .kind = is_header ? FindingKind::header : FindingKind::syntax,
+          .message = std::move(message)};
+}
+
+/// The start of some of the window's text, fit for a message.
+std::string excerpt(std::string_view text, std::size_t characters) {
+  std::string start(text.substr(0, 4 * characters + 4));
+  std::replace(start.begin(), start.end(), shifted_mark, '\'');
+  std::replace(start.begin(), start.end(), stray_mark, '\'');
+  return abbreviated(well_formed(start), characters);
+}
+
+}  // namespace
+
+void Faults::repair(Repair sort, const char* at, std::string_view message, std::string_view text) {
+  const auto index = static_cast<std::size_t>(sort);
+  if (++counts_.at(index) > listed_per_sort) return;
+  std::string filled(message);
+  if (const std::size_t gap = filled.find("{}"); gap != std::string::npos) {
+    filled.replace(gap, 2, excerpt(text, 60));
+  }
+  if (is_strict_) refuse(repair_codes.at(index), at, "--strict allows no repair: " + filled);
+  Finding& finding = listed_.emplace_back(finding_of(index, std::move(filled)));
+  finding.instance = instance_;
+  finding.line = window_ != nullptr ? window_->line_of(at) : 0;
+}
+
+void Faults::refuse(const char* code, const char* at, const std::string& message) const {
+  throw Error(Failure::refused, code, message,
+              window_ != nullptr ? window_->locate(at) : Location{});
+}
+
+void Faults::expected(std::string_view expected, const char* at) const {
+  std::string_view found(at, strnlen(at, 100));
+  found = found.substr(0, std::max<std::size_t>(1, found.find(';')));
+  refuse("unreadable-record", at,
+         fmt::format("cannot read {}: expected {}, but found {}",
+                     instance_ ? fmt::format("#{}", *instance_) : "this record", expected,
+                     found.empty() ? "its end" : fmt::format("\"{}\"", excerpt(found, 24))));
+}
+
+void Faults::over_limit(const char* at, std::string_view thing, std::size_t bytes) const {
+  refuse(
+      "limit", at,
+      fmt::format("this {} is longer than the limit of {}", thing,
+                  bytes >> 20 == 0 ? counted(bytes, "byte") : fmt::format("{} MiB", bytes >> 20)));
+}
+
+std::vector<Finding> Faults::findings() const {
+  std::vector<Finding> all = listed_;
+  for (std::size_t sort = 0; sort < counts_.size(); ++sort) {
+    if (counts_[sort] <= listed_per_sort) continue;
+    all.push_back(
+        finding_of(sort, fmt::format("and {} more of this sort", counts_[sort] - listed_per_sort)));
+  }
+  return all;
+}
+
+}  // namespace stepdb::part21

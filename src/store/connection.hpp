@@ -1,0 +1,109 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "express/compiler.hpp"
+#include "part21/value.hpp"
+
+namespace SQLite {
+class Database;
+}
+
+namespace stepdb::store {
+
+/// An instance's `_id`.
+using Id = std::int64_t;
+
+/// A row of step_model.
+struct StoredModel {
+  std::int64_t id = 0;
+  std::string name;
+  std::int64_t version = 0;
+  std::int64_t schema_id = 0;
+  std::string schema_name;
+  std::string sha256;
+  std::int64_t instances = 0;
+  std::int64_t references = 0;
+  /// The model's instances have the ids first_id to last_id, in file order.
+  Id first_id = 0;
+  Id last_id = 0;
+  std::string status;
+  bool rests_on_core = false;  ///< Its schema is the built-in core.
+  std::int64_t unknown_instances = 0;
+  std::string source_name;
+  std::string encoding;
+  std::string imported_at;
+
+  Id id_of(part21::Index index) const { return first_id + index; }
+  part21::Index index_of(Id instance) const {
+    return static_cast<part21::Index>(instance - first_id);
+  }
+  /// "name@version"
+  std::string label() const { return name + '@' + std::to_string(version); }
+};
+
+enum class Access : std::uint8_t {
+  read,    ///< Sees one state of the file for as long as it is open, and never changes it.
+  write,   ///< Migrates the file if it is older.
+  create,  ///< As write, but the file need not exist.
+};
+
+/// An open repository. A file that is not one, or has a newer format, is refused untouched.
+class Connection {
+ public:
+  Connection(const std::string& path, Access access);
+  ~Connection();
+
+  const std::string& path() const { return path_; }
+  SQLite::Database& database() { return *database_; }
+
+  std::vector<StoredModel> models();
+  /// The model that a name, "name@2" or an id stands for; throws with a suggestion if none does.
+  StoredModel model(std::string_view designation);
+
+  /// The model that was imported from the bytes with this SHA-256.
+  std::optional<StoredModel> model_with_hash(const std::string& sha256);
+
+  /// The schema that a model is stored under, compiled from its stored text.
+  std::shared_ptr<const express::Schema> schema_of(const StoredModel& model, express::Depth depth);
+  /// The same by step_schema.id.
+  std::shared_ptr<const express::Schema> schema(std::int64_t id, express::Depth depth);
+  /// Saves compiling a schema that the caller has already.
+  void remember(std::shared_ptr<const express::Schema> schema);
+
+  /// The format that the file had when it was opened; 0 if it was new.
+  int format_found() const { return format_found_; }
+
+ private:
+  struct LockWait;
+
+  std::string path_;
+  std::unique_ptr<LockWait> lock_wait_;
+  std::unique_ptr<SQLite::Database> database_;
+  int format_found_ = 0;
+  /// By name and hash, since a removed schema's id can be given out again.
+  std::map<std::string, std::shared_ptr<const express::Schema>> compiled_;
+};
+
+/// Takes the write lock at once, so that what is read inside it stays true. Unless committed, it is
+/// rolled back.
+class Transaction {
+ public:
+  explicit Transaction(Connection& repository);
+  ~Transaction();
+  Transaction(const Transaction&) = delete;
+  Transaction& operator=(const Transaction&) = delete;
+
+  void commit();
+
+ private:
+  SQLite::Database& database_;
+  bool is_committed_ = false;
+};
+
+}  // namespace stepdb::store

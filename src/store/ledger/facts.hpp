@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "base/finding.hpp"
+#include "store/connection.hpp"
+
+// What is stored about a model and cannot be worked out again from its original. The log records
+// it, so that there is something to hold it against.
+
+namespace stepdb::store {
+
+/// By name. A fact that would be empty is left out.
+using Facts = std::map<std::string, std::string>;
+
+/// Each scope includes those before it. An action records only what it sets, so that it does not
+/// vouch for older damage to the rest.
+enum class FactScope : std::uint8_t {
+  verdict,  ///< The status, the findings and the seal.
+  binding,  ///< The schema.
+  all,      ///< The name, the original and how it was read.
+};
+
+Facts facts_of(Connection& repository, const StoredModel& model, FactScope scope);
+
+/// The canonical form of findings: a line each, with tabs between the columns of step_finding.
+std::string findings_text(const std::vector<Finding>& findings);
+
+/// A field of such a line: backslash, tab, line feed and carriage return are \\, \t, \n and \r.
+std::string escaped_field(std::string_view text);
+std::string unescaped_field(std::string_view field);
+
+}  // namespace stepdb::store

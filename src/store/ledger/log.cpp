@@ -1,0 +1,131 @@
+#include "store/ledger/log.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "base/digest.hpp"
+#include "base/json_text.hpp"
+#include "base/text.hpp"
+#include "base/version.hpp"
+#include "store/guards.hpp"
+#include "store/sql.hpp"
+
+namespace stepdb::store {
+namespace {
+
+std::string facts_as_json(const Facts& facts) {
+  std::string json = "{";
+  for (const auto& [name, value] : facts) {
+    if (json.size() > 1) json += ',';
+    append_json_string(json, name);
+    json += ':';
+    append_json_string(json, value);
+  }
+  return json + '}';
+}
+
+void append_entry(SQLite::Database& database, Action action,
+                  const std::optional<StoredModel>& model, const std::string& summary,
+                  const Facts& facts) {
+  const auto last = select_texts(database, "SELECT hash FROM step_log ORDER BY id DESC LIMIT 1");
+  LogEntry entry{.id = last_log_id(database) + 1,
+                 .time = utc_now(database),
+                 .program = program_label(),
+                 .action = std::string(name_of(action)),
+                 .model = model ? std::optional(model->id) : std::nullopt,
+                 .label = model ? printable(model->label()) : "",
+                 .summary = printable(summary),
+                 .facts = facts_as_json(facts),
+                 .previous = last.empty() ? std::string(no_previous_entry) : last.front()};
+  prepare(database, "INSERT INTO step_log VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", entry.id,
+          entry.time, entry.program, entry.action, entry.model, entry.label, entry.summary,
+          entry.facts, entry.previous, entry.computed_hash())
+      .exec();
+}
+
+std::vector<LogEntry> read_entries(SQLite::Statement rows) {
+  std::vector<LogEntry> entries;
+  while (rows.executeStep()) {
+    const auto text = [&](int column) { return rows.getColumn(column).getString(); };
+    std::optional<std::int64_t> model;
+    if (!rows.isColumnNull(4)) model = rows.getColumn(4).getInt64();
+    entries.push_back({rows.getColumn(0).getInt64(), text(1), text(2), text(3), model, text(5),
+                       text(6), text(7), text(8), text(9)});
+  }
+  return entries;
+}
+
+}  // namespace
+
+std::string_view name_of(Action action) {
+  constexpr std::array<std::string_view, 8> names = {"import", "validate", "seal",   "remove",
+                                                     "rebind", "restore",  "repair", "migrate"};
+  return names.at(static_cast<std::size_t>(action));
+}
+
+std::string LogEntry::line() const {
+  return join({std::to_string(id), time, program, action, model ? std::to_string(*model) : "",
+               label, summary, facts, previous},
+              "\t");
+}
+
+std::string LogEntry::computed_hash() const {
+  return sha256(line() + '\n');
+}
+
+std::string program_label() {
+  return fmt::format("stepdb {}", program_version());
+}
+
+std::string utc_now(SQLite::Database& database) {
+  return select_texts(database, "SELECT strftime('%Y-%m-%dT%H:%M:%SZ', 'now')").front();
+}
+
+void append_log(Connection& repository, Action action, const std::optional<StoredModel>& model,
+                const std::string& summary, const Facts& facts) {
+  append_entry(repository.database(), action, model, summary, facts);
+}
+
+void log_validation(Connection& repository, const StoredModel& model, const std::string& summary) {
+  append_log(
+      repository, Action::validate, model, summary,
+      is_sealed(repository, model) ? Facts() : facts_of(repository, model, FactScope::verdict));
+}
+
+void log_migration(SQLite::Database& database, int old_format, int new_format) {
+  append_entry(database, Action::migrate, std::nullopt,
+               old_format == 0 ? fmt::format("created with format {}", new_format)
+                               : fmt::format("from format {} to {}", old_format, new_format),
+               {});
+}
+
+std::vector<LogEntry> load_log(Connection& repository) {
+  return read_entries(prepare(repository.database(), "SELECT * FROM step_log ORDER BY id"));
+}
+
+std::vector<LogEntry> load_log(Connection& repository, std::int64_t model_id) {
+  return read_entries(prepare(repository.database(),
+                              "SELECT * FROM step_log WHERE model = ? ORDER BY id", model_id));
+}
+
+std::int64_t last_log_id(SQLite::Database& database) {
+  return select_integer(database,
+                        "SELECT max(id) FROM (SELECT max(id) AS id FROM step_log UNION ALL"
+                        " SELECT seq FROM sqlite_sequence WHERE name = 'step_log')")
+      .value_or(0);
+}
+
+Facts logged_facts(Connection& repository, std::int64_t model_id) {
+  SQLite::Statement rows = prepare(repository.database(),
+                                   "SELECT f.key, f.value FROM step_log l, json_each(l.facts) f"
+                                   " WHERE l.model = ?1 AND l.id >= (SELECT max(id) FROM step_log"
+                                   "  WHERE model = ?1 AND action IN ('import', 'restore'))"
+                                   " ORDER BY l.id",
+                                   model_id);
+  Facts facts;
+  while (rows.executeStep()) facts[rows.getColumn(0).getString()] = rows.getColumn(1).getString();
+  return facts;
+}
+
+}  // namespace stepdb::store

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "store/connection.hpp"
+#include "store/ledger/facts.hpp"
+
+// The repository's history. Each entry's hash covers the hash of the one before, so an entry cannot
+// be changed or left out unless all later ones are made anew. Entries are appended in the caller's
+// transaction, at a cost that does not grow with the log.
+
+namespace stepdb::store {
+
+enum class Action : std::uint8_t {
+  import,
+  validate,
+  seal,
+  remove,
+  rebind,
+  restore,
+  repair,
+  migrate
+};
+
+std::string_view name_of(Action action);
+
+/// What stands for the hash of the entry before the first.
+constexpr std::string_view no_previous_entry =
+    "0000000000000000000000000000000000000000000000000000000000000000";
+
+/// A row of step_log. No field holds a tab or a line end.
+struct LogEntry {
+  std::int64_t id = 0;
+  std::string time;
+  std::string program;
+  std::string action;
+  std::optional<std::int64_t> model;
+  std::string label;
+  std::string summary;
+  std::string facts;  ///< A JSON object of strings.
+  std::string previous;
+  std::string hash;
+
+  /// All fields but the hash, joined by tabs.
+  std::string line() const;
+  /// What `hash` must be: the SHA-256 of line() and a line feed.
+  std::string computed_hash() const;
+};
+
+/// "stepdb 1.0.0"
+std::string program_label();
+/// "2031-05-17T09:30:00Z"
+std::string utc_now(SQLite::Database& database);
+
+/// `model` is empty for an action on the repository as a whole.
+void append_log(Connection& repository, Action action, const std::optional<StoredModel>& model,
+                const std::string& summary, const Facts& facts = {});
+
+/// To be called once the model's findings and status are stored.
+void log_validation(Connection& repository, const StoredModel& model, const std::string& summary);
+
+void log_migration(SQLite::Database& database, int old_format, int new_format);
+
+/// Oldest first.
+std::vector<LogEntry> load_log(Connection& repository);
+std::vector<LogEntry> load_log(Connection& repository, std::int64_t model_id);
+
+/// The highest id that was ever given out, which SQLite keeps apart from the entries.
+std::int64_t last_log_id(SQLite::Database& database);
+
+/// The latest value that the log has for each fact about a model, since it was imported or
+/// restored.
+Facts logged_facts(Connection& repository, std::int64_t model_id);
+
+}  // namespace stepdb::store

@@ -1,0 +1,63 @@
+#include "store/reading/export.hpp"
+
+#include <algorithm>
+
+#include "base/pipeline.hpp"
+#include "part21/writer.hpp"
+#include "store/reading/numbers.hpp"
+#include "store/reading/table_reader.hpp"
+#include "store/snapshot.hpp"
+#include "store/sources/envelopes.hpp"
+
+namespace stepdb::store {
+namespace {
+
+constexpr std::size_t instances_per_write = 16384;
+
+struct InstanceBatch {
+  std::vector<mapping::Instance> instances;
+  Arena arena;
+};
+
+}  // namespace
+
+void export_model(Connection& repository, const StoredModel& model, const ByteSink& sink,
+                  const Progress& progress) {
+  const Snapshot snapshot(repository, model);
+  const std::vector<std::uint64_t> numbers = load_numbers(repository, model);
+  mapping::TypeTable types(repository.schema_of(model, express::Depth::declarations));
+  TableReader reader(repository, model, types,
+                     {[&](part21::Index index) { return numbers[index]; }});
+  part21::Writer writer(load_envelope(repository, model), sink);
+
+  part21::Index read = 0;
+  const auto fill = [&](InstanceBatch& batch) {
+    batch.arena.clear();
+    batch.instances.resize(std::min(instances_per_write, numbers.size() - read));
+    reader.identify(read, batch.instances);
+    reader.read_values(read, batch.instances, batch.arena);
+    read += static_cast<part21::Index>(batch.instances.size());
+    return !batch.instances.empty();
+  };
+  std::size_t written = 0;
+  run_pipeline<InstanceBatch>(fill, [&](const InstanceBatch& batch) {
+    for (const mapping::Instance& instance : batch.instances) writer.write(instance.record());
+    written += batch.instances.size();
+    if (progress) progress("exporting " + model.label(), written, numbers.size());
+  });
+  writer.finish();
+}
+
+void export_instances(Connection& repository, const StoredModel& model,
+                      std::span<const mapping::Instance> instances, const ByteSink& sink) {
+  part21::Envelope envelope = load_envelope(repository, model);
+  envelope.anchors.clear();
+  envelope.signatures.clear();
+  envelope.sections.resize(1);
+  envelope.sections.front().instance_count = instances.size();
+  part21::Writer writer(std::move(envelope), sink);
+  for (const mapping::Instance& instance : instances) writer.write(instance.record());
+  writer.finish();
+}
+
+}  // namespace stepdb::store

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <span>
+
+#include "base/io/input.hpp"
+#include "base/progress.hpp"
+#include "mapping/population.hpp"
+#include "store/connection.hpp"
+
+namespace stepdb::store {
+
+/// Writes a model as Part 21, rebuilt from the tables. It streams.
+void export_model(Connection& repository, const StoredModel& model, const ByteSink& sink,
+                  const Progress& progress = {});
+
+/// Writes some of a model's instances under its header, as one DATA section. Anchors and signatures
+/// speak of the whole file, so they are left out.
+void export_instances(Connection& repository, const StoredModel& model,
+                      std::span<const mapping::Instance> instances, const ByteSink& sink);
+
+}  // namespace stepdb::store

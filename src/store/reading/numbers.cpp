@@ -1,0 +1,38 @@
+#include "store/reading/numbers.hpp"
+
+#include "base/text.hpp"
+#include "store/cursor.hpp"
+#include "store/errors.hpp"
+#include "store/sources/envelopes.hpp"
+
+namespace stepdb::store {
+
+std::vector<std::uint64_t> load_numbers(Connection& repository, const StoredModel& model) {
+  Cursor rows(repository.database(),
+              "SELECT _no FROM main.step_instance_row WHERE _id BETWEEN ? AND ?");
+  std::vector<std::uint64_t> numbers;
+  for (rows.start(model.first_id, model.last_id); rows.next();) {
+    numbers.push_back(static_cast<std::uint64_t>(rows.integer(0)));
+  }
+  if (std::ssize(numbers) != model.instances) {
+    throw damage("an instance of " + model.label() + " is missing");
+  }
+  return numbers;
+}
+
+part21::NumberIndex load_number_index(Connection& repository, const StoredModel& model) {
+  part21::NumberIndex index;
+  part21::Index next = 0;
+  for (const std::uint64_t number : load_numbers(repository, model)) index.add(number, next++);
+  // The envelope has the section's entries a line each: #5=<uri>;
+  const std::string section = load_envelope(repository, model).references;
+  for (const std::string_view line : split(section, '\n')) {
+    if (!line.starts_with('#')) continue;
+    if (const auto number = parse_unsigned(line.substr(1, line.find('=') - 1))) {
+      index.add(*number, part21::external);
+    }
+  }
+  return index;
+}
+
+}  // namespace stepdb::store

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "base/io/input.hpp"
+#include "store/connection.hpp"
+
+// A model's original bytes, kept as zstd frames of a few megabytes each.
+
+namespace stepdb::store {
+
+/// The SHA-256 of the bytes as they were given.
+std::string hash_of(const Input& input);
+
+/// Compresses a file a piece at a time, so that an import can do it in its idle moments.
+class OriginalWriter {
+ public:
+  explicit OriginalWriter(const Input& input);
+
+  /// False once there is nothing left to compress.
+  bool compress_piece();
+
+  /// Compresses what is left, and stores it all in the caller's transaction.
+  void store(Connection& repository, const StoredModel& model);
+
+ private:
+  std::unique_ptr<ByteStream> stream_;
+  std::vector<char> buffer_;
+  std::vector<std::string> frames_;
+};
+
+/// Gives the stored bytes to `sink`, and then throws if they do not have the model's SHA-256.
+void read_original(Connection& repository, const StoredModel& model, const ByteSink& sink);
+
+/// The same bytes, checked, in a temporary file.
+Input original_of(Connection& repository, const StoredModel& model);
+
+}  // namespace stepdb::store

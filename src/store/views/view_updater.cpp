@@ -1,0 +1,61 @@
+#include "store/views/view_updater.hpp"
+
+#include <fmt/core.h>
+
+#include "base/diagnostic.hpp"
+#include "store/sql.hpp"
+
+namespace stepdb::store {
+
+ViewUpdater::ViewUpdater(SQLite::Database& database) : database_(database) {
+  SQLite::Statement rows(database,
+                         "SELECT lower(name), rowid, type = 'view', sql FROM sqlite_master"
+                         " WHERE type <> 'trigger'");
+  while (rows.executeStep()) {
+    catalogue_.emplace(rows.getColumn(0).getString(),
+                       Entry{rows.getColumn(1).getInt64(), rows.getColumn(2).getInt() != 0,
+                             rows.getColumn(3).getString()});
+  }
+}
+
+void ViewUpdater::set(const std::string& name, std::optional<std::string> sql) {
+  Entry& entry = catalogue_[name];
+  if (!entry.is_view && sql) {
+    throw Error(
+        Failure::refused, "name-taken",
+        fmt::format("the view '{}' cannot be made: rename the table or index of that name", name),
+        {database_.getFilename()});
+  }
+  if (!entry.is_view || entry.sql == sql) return;
+  changes_.push_back({name, std::move(sql)});
+}
+
+void ViewUpdater::apply() {
+  if (changes_.empty()) return;
+  database_.exec("PRAGMA writable_schema = ON");
+  SQLite::Statement replace(
+      database_,
+      "REPLACE INTO sqlite_master (rowid, type, name, tbl_name, rootpage, sql)"
+      " VALUES (nullif(?1, 0), 'view', ?2, ?2, 0, ?3)");
+  SQLite::Statement drop(database_, "DELETE FROM sqlite_master WHERE rowid = ?");
+  for (const auto& [name, sql] : changes_) {
+    if (sql) reset_with(replace, catalogue_.at(name).row, name, sql).exec();
+  }
+  // Drops come last, so that no new view is given the row of one that is still to go.
+  for (const auto& [name, sql] : changes_) {
+    if (!sql) reset_with(drop, catalogue_.at(name).row).exec();
+  }
+  record_views(database_, changes_);
+  // DROP VIEW would take a user's triggers on the view with it.
+  database_.exec(
+      "DELETE FROM sqlite_master WHERE type = 'trigger' AND lower(tbl_name) NOT IN"
+      " (SELECT lower(name) FROM sqlite_master WHERE type IN ('table', 'view'))");
+  const auto version =
+      static_cast<std::uint32_t>(select_integer(database_, "PRAGMA schema_version").value_or(0));
+  database_.exec(
+      fmt::format("PRAGMA schema_version = {}; PRAGMA writable_schema = RESET;"
+                  " SELECT 1 FROM sqlite_master LIMIT 0",
+                  static_cast<std::int32_t>(version + 1)));
+}
+
+}  // namespace stepdb::store

@@ -1,0 +1,141 @@
+#include "store/writing/import.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <future>
+
+#include "base/text.hpp"
+#include "store/guards.hpp"
+#include "store/ledger/findings.hpp"
+#include "store/ledger/log.hpp"
+#include "store/sources/envelopes.hpp"
+#include "store/sources/original.hpp"
+#include "store/sources/schemas.hpp"
+#include "store/sql.hpp"
+#include "store/writing/model_rows.hpp"
+
+namespace stepdb::store {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// A row of step_model with a range of ids after all the others. write_model_rows() completes it.
+StoredModel insert_model(Connection& repository, const Reading& reading, const std::string& name,
+                         const std::string& sha256) {
+  SQLite::Database& database = repository.database();
+  const Id last_used = select_integer(database, "SELECT max(last_id) FROM step_model").value_or(0);
+  const std::int64_t newest =
+      select_integer(database, "SELECT max(version) FROM step_model WHERE name = ?", name)
+          .value_or(0);
+  prepare(
+      database,
+      "INSERT INTO step_model (name, version, sha256, instances, first_id, last_id, source_name,"
+      " source_size, encoding, schema, schema_name, status, imported_at)"
+      " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, 0, '', 'imported',"
+      " strftime('%Y-%m-%dT%H:%M:%SZ', 'now'))",
+      name, newest + 1, sha256, reading.survey.instance_count, last_used + 1,
+      last_used + reading.survey.instance_count,
+      well_formed(fs::path(reading.input.name()).filename().string()), reading.input.size(),
+      reading.survey.encoding)
+      .exec();
+  return repository.model_with_hash(sha256).value();
+}
+
+void refuse_if_sealed(Connection& repository, const StoredModel& model, std::string_view action) {
+  if (!is_sealed(repository, model)) return;
+  throw Error(Failure::refused, "sealed",
+              fmt::format("{} is sealed, so it cannot be {}", model.label(), action),
+              {repository.path()});
+}
+
+}  // namespace
+
+Imported import_model(Connection& repository, const Input& input, schemas::SchemaFinder& finder,
+                      const ImportOptions& options) {
+  std::future<std::string> hashing = std::async(std::launch::async, hash_of, input);
+  Reading reading{input, options.reading, part21::survey(input, options.reading), nullptr};
+  schemas::SchemaChoice choice = finder.choose(reading.survey, input.name());
+  reading.schema = choice.schema;
+  const std::string sha256 = hashing.get();
+  if (const auto known = repository.model_with_hash(sha256)) return {*known, false};
+
+  Transaction transaction(repository);
+  // Another program may have stored the same bytes while this one waited for the lock.
+  if (const auto known = repository.model_with_hash(sha256)) return {*known, false};
+  const std::string name = options.name.empty() ? model_name_for(input.name()) : options.name;
+  Imported imported = add_model(repository, reading, well_formed(name), sha256, options.progress);
+  const StoredModel& model = imported.model;
+  append_log(repository, Action::import, model,
+             fmt::format("{} from {}, under {}", counted(model.instances, "instance"),
+                         model.source_name, model.schema_name),
+             facts_of(repository, model, FactScope::all));
+  transaction.commit();
+  imported.notes = std::move(choice.notes);
+  return imported;
+}
+
+Imported add_model(Connection& repository, const Reading& reading, const std::string& name,
+                   const std::string& sha256, const Progress& progress) {
+  OriginalWriter original(reading.input);
+  Imported imported{insert_model(repository, reading, name, sha256)};
+  imported.findings = write_model_rows(repository, imported.model, reading, progress,
+                                       [&] { return original.compress_piece(); });
+  replace_findings(repository, imported.model, imported.findings);
+  original.store(repository, imported.model);
+  reading.input.require_unchanged();
+  return imported;
+}
+
+Imported rebind_model(Connection& repository, std::string_view designation,
+                      schemas::SchemaFinder& finder, const Progress& progress) {
+  Transaction transaction(repository);
+  const StoredModel before = repository.model(designation);
+  refuse_if_sealed(repository, before, "mapped under another schema");
+  Reading reading{original_of(repository, before), reading_options_of(repository, before)};
+  reading.survey = part21::survey(reading.input, reading.options);
+  schemas::SchemaChoice choice = finder.choose(reading.survey, before.label());
+  reading.schema = choice.schema;
+
+  // The first reading's findings stay: this one is told the code page, so it would not say that it
+  // was a guess.
+  Imported imported{before, true, std::move(choice.notes),
+                    load_reading_findings(repository, before)};
+  delete_model_rows(repository, before);
+  for (Finding& finding : write_model_rows(repository, imported.model, reading, progress)) {
+    if (!comes_from_reading(finding)) imported.findings.push_back(std::move(finding));
+  }
+  replace_findings(repository, imported.model, imported.findings);
+  imported.model.status = "imported";
+  set_status(repository, imported.model, imported.model.status);
+  drop_schema_if_unused(repository, before.schema_id);
+  append_log(repository, Action::rebind, imported.model,
+             fmt::format("from {} to {}", before.schema_name, imported.model.schema_name),
+             facts_of(repository, imported.model, FactScope::binding));
+  transaction.commit();
+  return imported;
+}
+
+StoredModel remove_model(Connection& repository, std::string_view designation) {
+  Transaction transaction(repository);
+  StoredModel model = repository.model(designation);
+  refuse_if_sealed(repository, model, "removed");
+  delete_model_rows(repository, model);
+  replace_findings(repository, model, {});
+  prepare(repository.database(), "DELETE FROM step_original WHERE model = ?", model.id).exec();
+  prepare(repository.database(), "DELETE FROM step_earlier_log WHERE model = ?", model.id).exec();
+  prepare(repository.database(), "DELETE FROM step_model WHERE id = ?", model.id).exec();
+  drop_schema_if_unused(repository, model.schema_id);
+  append_log(repository, Action::remove, model, "its original had the SHA-256 " + model.sha256);
+  transaction.commit();
+  return model;
+}
+
+std::string model_name_for(const std::string& file_name) {
+  fs::path name = fs::path(file_name).filename();
+  const std::string extension = to_lower(name.extension().string());
+  if (extension == ".gz" || extension == ".zip") name = name.stem();
+  return name.stem().string();
+}
+
+}  // namespace stepdb::store

@@ -1,0 +1,226 @@
+#include "transport/container.hpp"
+
+#include <archive.h>
+#include <archive_entry.h>
+#include <fmt/core.h>
+#include <zlib.h>
+
+#include <algorithm>
+#include <array>
+#include <exception>
+#include <vector>
+
+#include "base/diagnostic.hpp"
+#include "base/text.hpp"
+
+namespace stepdb {
+namespace {
+
+constexpr std::string_view gzip_magic = "\x1F\x8B";
+
+/// What the two containers share: the packed bytes, and the limit on what they may unpack to.
+class Container : public ByteStream {
+ public:
+  explicit Container(Input input) : input_(std::move(input)) {}
+  Container(const Container&) = delete;
+  Container& operator=(const Container&) = delete;
+
+  std::size_t read(std::span<char> buffer) final {
+    const std::size_t count = unpack(buffer);
+    unpacked_size_ += count;
+    require_within_limit(unpacked_size_);
+    return count;
+  }
+
+ protected:
+  virtual std::size_t unpack(std::span<char> buffer) = 0;
+
+  std::span<char> next_packed() {
+    const std::size_t count = input_.read_at(offset_, packed_);
+    offset_ += count;
+    return {packed_.data(), count};
+  }
+
+  void require_within_limit(std::uint64_t size) const {
+    if (size <= std::max(std::uint64_t{1} << 30, 100 * input_.size())) return;
+    refuse("limit",
+           "the file unpacks to more than the limit of 1 GiB and 100 times its size; if it is "
+           "sound, unpack it first");
+  }
+
+  [[noreturn]] void refuse(const char* code, const std::string& message) const {
+    throw Error(Failure::refused, code, message, {input_.name()});
+  }
+
+  Input input_;
+  std::uint64_t offset_ = 0;
+
+ private:
+  std::vector<char> packed_ = std::vector<char>(std::size_t{1} << 16);
+  std::uint64_t unpacked_size_ = 0;
+};
+
+/// Through zlib, since libarchive does not compare a gzip file's checksum.
+class Gzip final : public Container {
+ public:
+  explicit Gzip(Input input) : Container(std::move(input)) {
+    constexpr int with_gzip_header = 16;
+    if (inflateInit2(&stream_, MAX_WBITS + with_gzip_header) != Z_OK) throw std::bad_alloc();
+  }
+  ~Gzip() override { inflateEnd(&stream_); }
+
+ private:
+  std::size_t unpack(std::span<char> buffer) override {
+    const auto room = static_cast<uInt>(std::min(buffer.size(), std::size_t{1} << 30));
+    stream_.next_out = reinterpret_cast<Bytef*>(buffer.data());
+    stream_.avail_out = room;
+    while (!is_finished_ && stream_.avail_out == room) {
+      if (stream_.avail_in == 0) {
+        const std::span<char> packed = next_packed();
+        stream_.next_in = reinterpret_cast<Bytef*>(packed.data());
+        stream_.avail_in = static_cast<uInt>(packed.size());
+      }
+      const int status = inflate(&stream_, Z_NO_FLUSH);
+      if (status == Z_STREAM_END) {
+        is_finished_ = !another_member_follows();
+        inflateReset(&stream_);
+      } else if (status == Z_BUF_ERROR) {
+        refuse("truncated-file", "the gzip file is truncated");
+      } else if (status != Z_OK) {
+        refuse("damaged-container", fmt::format("the gzip file is damaged: {}",
+                                                stream_.msg != nullptr ? stream_.msg : "bad data"));
+      }
+    }
+    return room - stream_.avail_out;
+  }
+
+  bool another_member_follows() const {
+    std::string next(gzip_magic.size(), '\0');
+    input_.read_at(offset_ - stream_.avail_in, next);
+    return next == gzip_magic;
+  }
+
+  z_stream stream_ = {};
+  bool is_finished_ = false;
+};
+
+class Zip final : public Container {
+ public:
+  explicit Zip(Input input) : Container(std::move(input)) {
+    const std::size_t chosen = choose_member();
+    rewind();
+    archive_entry* entry = nullptr;
+    for (std::size_t i = 0; i <= chosen; ++i) entry = next_entry();
+    if (entry == nullptr) fail();
+    if (archive_entry_is_encrypted(entry) != 0) {
+      refuse("damaged-container", "the zip file is encrypted; unpack it first");
+    }
+    require_within_limit(static_cast<std::uint64_t>(archive_entry_size(entry)));
+  }
+
+ private:
+  std::size_t unpack(std::span<char> buffer) override {
+    const la_ssize_t count = archive_read_data(archive_.get(), buffer.data(), buffer.size());
+    if (count < 0) fail();
+    return static_cast<std::size_t>(count);
+  }
+
+  /// The root that the standard names, else the only model, else the only file.
+  std::size_t choose_member() {
+    std::vector<std::size_t> files;
+    std::vector<std::size_t> models;
+    std::vector<std::string> model_names;
+    rewind();
+    for (std::size_t place = 0; archive_entry* entry = next_entry(); ++place) {
+      // A name that the locale cannot spell comes as null, and may well be the model's.
+      const char* path = archive_entry_pathname(entry);
+      const std::string name = path != nullptr ? path : "?";
+      const std::string_view leaf = std::string_view(name).substr(name.rfind('/') + 1);
+      if (archive_entry_filetype(entry) != AE_IFREG || leaf.starts_with('.')) continue;
+      if (equal_ignoring_case(name, "ISO-10303.p21")) return place;
+      files.push_back(place);
+      if (path == nullptr ? !starts_as_model() : !has_model_extension(name)) continue;
+      models.push_back(place);
+      model_names.push_back(well_formed(name));
+    }
+    if (models.size() == 1) return models.front();
+    if (files.size() == 1) return files.front();
+    if (models.empty()) refuse("not-part-21", "the zip file holds no STEP or IFC file");
+    refuse("several-models",
+           fmt::format("the zip file holds {} ({}); unpack it, and give the folder",
+                       counted(models.size(), "model"), abbreviated(join(model_names, ", "), 100)));
+  }
+
+  bool starts_as_model() {
+    std::string start(256, '\0');
+    archive_read_data(archive_.get(), start.data(), start.size());
+    return start.find("ISO-10303-21") != std::string::npos;
+  }
+
+  void rewind() {
+    offset_ = 0;
+    archive_.reset(archive_read_new());
+    if (!archive_) throw std::bad_alloc();
+    archive_read_support_format_zip_seekable(archive_.get());
+    archive_read_set_seek_callback(archive_.get(), on_seek);
+    if (archive_read_open(archive_.get(), this, nullptr, on_read, nullptr) == ARCHIVE_OK) return;
+    if (read_error_) std::rethrow_exception(read_error_);
+    refuse("truncated-file", "the zip file is truncated or damaged: it has no list of contents");
+  }
+
+  archive_entry* next_entry() {
+    archive_entry* entry = nullptr;
+    const int status = archive_read_next_header(archive_.get(), &entry);
+    if (status < ARCHIVE_WARN) fail();
+    return status == ARCHIVE_EOF ? nullptr : entry;
+  }
+
+  [[noreturn]] void fail() const {
+    if (read_error_) std::rethrow_exception(read_error_);
+    const char* cause = archive_error_string(archive_.get());
+    refuse("damaged-container",
+           fmt::format("the zip file is damaged: {}", trim(cause != nullptr ? cause : "bad data")));
+  }
+
+  static la_ssize_t on_read(archive* /*archive*/, void* self, const void** bytes) {
+    Zip& zip = *static_cast<Zip*>(self);
+    try {
+      const std::span<char> packed = zip.next_packed();
+      *bytes = packed.data();
+      return std::ssize(packed);
+    } catch (const Error&) {
+      zip.read_error_ = std::current_exception();
+      return ARCHIVE_FATAL;
+    }
+  }
+
+  static la_int64_t on_seek(archive* /*archive*/, void* self, la_int64_t distance, int origin) {
+    Zip& zip = *static_cast<Zip*>(self);
+    if (origin != SEEK_CUR) zip.offset_ = origin == SEEK_END ? zip.input_.size() : 0;
+    zip.offset_ = std::min(zip.offset_ + static_cast<std::uint64_t>(distance), zip.input_.size());
+    return static_cast<la_int64_t>(zip.offset_);
+  }
+
+  std::unique_ptr<archive, int (*)(archive*)> archive_{nullptr, archive_read_free};
+  std::exception_ptr read_error_;  ///< It cannot be thrown through libarchive.
+};
+
+}  // namespace
+
+std::unique_ptr<ByteStream> unpacked(const Input& input) {
+  const std::string magic = read_start(*input.original(), 4);
+  if (magic.starts_with(gzip_magic)) return std::make_unique<Gzip>(input);
+  if (magic == "PK\3\4" || magic == "PK\5\6") return std::make_unique<Zip>(input);
+  return input.original();
+}
+
+bool has_model_extension(std::string_view file_name) {
+  constexpr std::array<std::string_view, 9> extensions = {
+      ".stp", ".step", ".p21", ".stpz", ".stepz", ".stpnc", ".ifc", ".ifczip", ".spf"};
+  std::string name = to_lower(file_name);
+  if (name.ends_with(".gz") || name.ends_with(".zip")) name.resize(name.rfind('.'));
+  return std::any_of(extensions.begin(), extensions.end(),
+                     [&](std::string_view extension) { return name.ends_with(extension); });
+}
+
+}  // namespace stepdb
