@@ -35,7 +35,7 @@ include(cmake/generate.cmake)
 # #include that a file lacks.
 set(stepdb_common_headers <algorithm> <array> <chrono> <deque> <filesystem> <functional> <map>
   <memory> <optional> <set> <span> <string> <unordered_map> <unordered_set> <variant> <vector>
-  <fmt/core.h>)
+  <fmt/format.h>)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
 list(FILTER library_sources EXCLUDE REGEX "/src/cli/")

@@ -1,6 +1,6 @@
 #include "graph/picture.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <set>

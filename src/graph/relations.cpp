@@ -13,7 +13,7 @@
 
 #include "graph/relations.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <functional>

@@ -1,6 +1,6 @@
 #include "mapping/instance_type.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

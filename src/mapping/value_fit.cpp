@@ -1,6 +1,6 @@
 #include "mapping/value_fit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "product/assembly.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

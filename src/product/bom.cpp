@@ -1,6 +1,6 @@
 #include "product/bom.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>

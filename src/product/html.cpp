@@ -1,6 +1,6 @@
 #include "product/html.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/json_text.hpp"
 #include "base/text.hpp"

@@ -1,6 +1,6 @@
 // The sections of the report that say what is in the model.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

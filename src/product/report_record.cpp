@@ -1,6 +1,6 @@
 // The sections of the report that say where the model came from and what was found in it.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "archive/seal/seal.hpp"
 #include "base/text.hpp"

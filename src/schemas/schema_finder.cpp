@@ -1,6 +1,6 @@
 #include "schemas/schema_finder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

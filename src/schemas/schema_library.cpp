@@ -1,6 +1,6 @@
 #include "schemas/schema_library.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>

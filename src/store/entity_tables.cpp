@@ -1,6 +1,6 @@
 #include "store/entity_tables.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.hpp"
 #include "store/guards.hpp"

@@ -1,6 +1,6 @@
 #include "store/guards.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

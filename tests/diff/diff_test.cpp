@@ -1,6 +1,6 @@
 #include "diff/diff.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.hpp"
 #include "support/catch.hpp"

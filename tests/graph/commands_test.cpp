@@ -1,6 +1,6 @@
 // The questions about references, asked of the program.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

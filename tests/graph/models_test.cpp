@@ -1,6 +1,6 @@
 // References and cycles under the published schemas and the built-in core.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

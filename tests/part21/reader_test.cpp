@@ -1,6 +1,6 @@
 #include "part21/reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <cmath>

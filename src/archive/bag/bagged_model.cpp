@@ -1,6 +1,6 @@
 #include "archive/bag/bagged_model.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

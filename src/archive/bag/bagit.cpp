@@ -1,6 +1,6 @@
 #include "archive/bag/bagit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

@@ -1,6 +1,6 @@
 #include "archive/repair/pages.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "archive/repair/rebuild.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "archive/verify/definitions.hpp"
 #include "store/errors.hpp"

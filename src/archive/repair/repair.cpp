@@ -1,6 +1,6 @@
 #include "archive/repair/repair.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "archive/repair/pages.hpp"
 #include "archive/repair/rebuild.hpp"

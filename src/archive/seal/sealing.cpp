@@ -1,6 +1,6 @@
 #include "archive/seal/sealing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "archive/seal/canonical.hpp"
 #include "archive/verify/verify.hpp"

@@ -1,6 +1,6 @@
 #include "archive/seal/waiver_proposal.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

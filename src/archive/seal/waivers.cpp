@@ -1,6 +1,6 @@
 #include "archive/seal/waivers.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <set>

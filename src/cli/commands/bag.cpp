@@ -1,6 +1,6 @@
 #include "archive/bag/bag.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/command.hpp"
 #include "cli/output/console.hpp"

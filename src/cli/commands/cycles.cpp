@@ -1,6 +1,6 @@
 #include "graph/cycles.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

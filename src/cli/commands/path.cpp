@@ -1,6 +1,6 @@
 #include "graph/path.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/output/rows.hpp"
 

@@ -1,6 +1,6 @@
 #include "store/views/query.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

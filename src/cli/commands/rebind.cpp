@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/output/import_report.hpp"
 #include "cli/reading_options.hpp"

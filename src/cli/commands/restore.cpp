@@ -1,6 +1,6 @@
 #include "archive/bag/restore.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/command.hpp"
 #include "cli/output/console.hpp"

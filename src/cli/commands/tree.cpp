@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/output/quantity.hpp"
 #include "cli/output/rows.hpp"

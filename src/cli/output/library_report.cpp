@@ -1,6 +1,6 @@
 #include "cli/output/library_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace stepdb::cli {
 

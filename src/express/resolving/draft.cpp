@@ -1,6 +1,6 @@
 #include "express/resolving/draft.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // USE FROM and REFERENCE FROM. Schemas may interface each other, and what one USEs another may take
 // from it, so the interfaces are applied over and over until no name is added.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.hpp"
 #include "express/resolving/draft.hpp"

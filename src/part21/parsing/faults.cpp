@@ -1,6 +1,6 @@
 #include "part21/parsing/faults.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstring>

@@ -1,6 +1,6 @@
 #include "part21/scanning/scanner.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

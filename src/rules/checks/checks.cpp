@@ -1,6 +1,6 @@
 #include "rules/checks/checks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

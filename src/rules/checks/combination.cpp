@@ -4,7 +4,7 @@
 
 #include "rules/checks/combination.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>

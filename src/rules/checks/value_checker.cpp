@@ -1,6 +1,6 @@
 #include "rules/checks/value_checker.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -1,6 +1,6 @@
 #include "rules/shortcuts/match.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstring>

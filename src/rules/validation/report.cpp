@@ -1,6 +1,6 @@
 #include "rules/validation/report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <tuple>

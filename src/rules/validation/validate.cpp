@@ -4,7 +4,7 @@
 
 #include "rules/validation/validate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <atomic>

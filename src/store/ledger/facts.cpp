@@ -1,6 +1,6 @@
 #include "store/ledger/facts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/digest.hpp"
 #include "store/ledger/checksums.hpp"

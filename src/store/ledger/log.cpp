@@ -1,6 +1,6 @@
 #include "store/ledger/log.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

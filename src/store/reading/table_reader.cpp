@@ -1,6 +1,6 @@
 #include "store/reading/table_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "store/errors.hpp"
 #include "store/sql.hpp"

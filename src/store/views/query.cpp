@@ -1,7 +1,7 @@
 #include "store/views/query.hpp"
 
 #include <SQLiteCpp/Exception.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sqlite3.h>
 
 #include <algorithm>

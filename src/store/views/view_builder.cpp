@@ -1,6 +1,6 @@
 #include "store/views/view_builder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

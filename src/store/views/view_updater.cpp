@@ -1,6 +1,6 @@
 #include "store/views/view_updater.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/diagnostic.hpp"
 #include "store/sql.hpp"

@@ -1,6 +1,6 @@
 #include "store/views/views.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/embedded.hpp"
 #include "store/entity_tables.hpp"

@@ -1,6 +1,6 @@
 #include "store/writing/import.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <future>

@@ -1,6 +1,6 @@
 #include "store/writing/inserter.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

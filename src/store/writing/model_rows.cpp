@@ -1,6 +1,6 @@
 #include "store/writing/model_rows.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/pipeline.hpp"
 #include "store/sources/envelopes.hpp"

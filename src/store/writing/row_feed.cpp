@@ -1,7 +1,7 @@
 #include "store/writing/row_feed.hpp"
 
 #include <SQLiteCpp/Database.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sqlite3.h>
 
 #include <memory>

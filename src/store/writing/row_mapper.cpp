@@ -1,6 +1,6 @@
 #include "store/writing/row_mapper.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mapping/fit.hpp"
 #include "part21/writer.hpp"
