@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "base/io/encoding.hpp"
+#include "express/sources.hpp"
 #include "schemas/schema_library.hpp"
 #include "transport/container.hpp"
 
@@ -93,6 +94,24 @@ part21::ReadOptions read_options(const Arguments& arguments) {
     options.short_names = part21::read_short_names(arguments.text("--short-names"));
   }
   return options;
+}
+
+std::vector<std::string> files_read(const Arguments& arguments, std::vector<std::string> models) {
+  std::vector<std::string> files = std::move(models);
+  std::ranges::replace(files, std::string("-"), std::string("/dev/stdin"));
+  files.push_back(arguments.text("--short-names"));
+  const schemas::SchemaSearch search = schema_search(arguments);
+  for (const std::string& place : {search.path, search.library}) {
+    std::error_code missing;
+    if (fs::is_directory(place, missing)) {
+      for (const express::SchemaFile& file : express::scan_folder(place))
+        files.push_back(file.path);
+    } else if (fs::is_regular_file(place, missing)) {
+      for (const express::Source& source : express::gather_file(place))
+        files.push_back(source.name);
+    }
+  }
+  return files;
 }
 
 }  // namespace stepdb::cli

@@ -27,4 +27,8 @@ Parameter short_names_option();
 /// What those three say.
 part21::ReadOptions read_options(const Arguments& arguments);
 
+/// Every file that reading `models` may open: those, the short names, and the schemas that
+/// `--schema` and the user's library offer. No output may take the place of one.
+std::vector<std::string> files_read(const Arguments& arguments, std::vector<std::string> models);
+
 }  // namespace stepdb::cli

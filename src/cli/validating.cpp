@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
 
 #include "base/text.hpp"
 #include "transport/container.hpp"
@@ -43,14 +42,10 @@ std::optional<Format> report_format_of(const Arguments& arguments) {
   return format_of(arguments);
 }
 
-std::string junit_path(const Arguments& arguments, const std::vector<std::string>& inputs) {
+std::string junit_path(const Arguments& arguments) {
   std::string path = arguments.text("--junit");
-  const auto is_path = [&](const std::string& input) {
-    std::error_code missing;
-    return std::filesystem::equivalent(path, input, missing);
-  };
   // With its own file's name forgotten, --junit takes that of the first model.
-  if (has_model_extension(path) || std::any_of(inputs.begin(), inputs.end(), is_path)) {
+  if (has_model_extension(path)) {
     throw Error(Failure::usage, "usage", "--junit needs a file of its own, such as report.xml",
                 {path});
   }
@@ -99,7 +94,7 @@ ReportWriter::ReportWriter(const Arguments& arguments, const std::vector<std::st
     : console_(console),
       format_(report_format_of(arguments)),
       examples_(arguments.number("--examples").value_or(usual_examples)) {
-  if (arguments.has("--junit")) junit_file_.emplace(junit_path(arguments, inputs));
+  if (arguments.has("--junit")) junit_file_.emplace(junit_path(arguments), inputs);
   if (format_ == Format::csv) {
     rows_.emplace(console, Format::csv,
                   std::vector<std::string>{"model", "rule", "kind", "instance", "line", "message",

@@ -28,7 +28,8 @@ Exit run_check(const Arguments& arguments, Console& console) {
   const part21::ReadOptions reading = read_options(arguments);
   const std::vector<std::string> paths = input_paths(arguments);
   schemas::SchemaFinder finder(schema_search(arguments));
-  ReportWriter writer(arguments, paths, console);
+  ReportWriter writer(arguments, arguments.has("--junit") ? files_read(arguments, paths) : paths,
+                      console);
   Exit exit = Exit::done;
   for (const std::string& path : paths) {
     rules::Report report;

@@ -15,7 +15,7 @@ Exit run_report(const Arguments& arguments, Console& console) {
   if (path.empty()) {
     console.print(page);
   } else {
-    OutputFile file(path);
+    OutputFile file(path, arguments.list("DB"));
     file.write(page);
     file.commit();
   }
