@@ -9,14 +9,14 @@
 namespace stepdb::cli {
 namespace {
 
-void export_root(store::Connection& repository, const store::StoredModel& model,
-                 std::uint64_t number, const ByteSink& sink) {
+std::vector<Diagnostic> export_root(store::Connection& repository, const store::StoredModel& model,
+                                    std::uint64_t number, const ByteSink& sink) {
   store::InstanceReader reader(repository, model);
   std::vector<mapping::Instance> instances;
   for (const part21::Index index : graph::needed_by(reader, reader.find(number))) {
     instances.push_back(reader.read(index));
   }
-  store::export_instances(repository, model, instances, sink);
+  return store::export_instances(repository, model, instances, sink);
 }
 
 Exit run_export(const Arguments& arguments, Console& console) {
@@ -27,19 +27,24 @@ Exit run_export(const Arguments& arguments, Console& console) {
   const store::StoredModel model = repository.model(arguments.text("MODEL"));
 
   std::optional<OutputFile> file;
-  if (const std::string path = output_path(arguments); !path.empty()) file.emplace(path);
+  if (const std::string path = output_path(arguments); !path.empty()) {
+    file.emplace(path, arguments.list("DB"));
+  }
   const ByteSink sink = [&](std::string_view bytes) {
     file ? file->write(bytes) : console.print(bytes);
   };
+  std::vector<Diagnostic> warnings;
   if (arguments.has("--original")) {
     store::read_original(repository, model, sink);
   } else if (arguments.has("--root")) {
-    export_root(repository, model, arguments.instance("--root"), sink);
+    warnings = export_root(repository, model, arguments.instance("--root"), sink);
   } else {
     const bool shares_terminal = !file && console.output_is_terminal();
-    store::export_model(repository, model, sink, shares_terminal ? Progress() : console.progress());
+    warnings = store::export_model(repository, model, sink,
+                                   shares_terminal ? Progress() : console.progress());
   }
   if (file) file->commit();
+  for (const Diagnostic& warning : warnings) console.report(warning);
   return Exit::done;
 }
 
@@ -51,7 +56,7 @@ Command export_command() {
           .summary = "Write a model as a Part 21 file",
           .details =
               "The file is rebuilt from the tables, with the same numbers and values as the "
-              "source but not its comments or layout.",
+              "source but not its comments, layout or signature.",
           .examples = {"stepdb export parts.db flange -o flange.step",
                        "stepdb export parts.db flange --original -o as-received.step",
                        "stepdb export parts.db flange --root 12"},

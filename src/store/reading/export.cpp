@@ -19,16 +19,28 @@ struct InstanceBatch {
   Arena arena;
 };
 
+std::vector<Diagnostic> drop_signatures(part21::Envelope& envelope, const StoredModel& model) {
+  if (envelope.signatures.empty()) return {};
+  envelope.signatures.clear();
+  return {{Severity::warning,
+           {},
+           "signature-dropped",
+           "the signature of " + model.label() +
+               " is left out, since it does not sign this text; the stored original has it"}};
+}
+
 }  // namespace
 
-void export_model(Connection& repository, const StoredModel& model, const ByteSink& sink,
-                  const Progress& progress) {
+std::vector<Diagnostic> export_model(Connection& repository, const StoredModel& model,
+                                     const ByteSink& sink, const Progress& progress) {
   const Snapshot snapshot(repository, model);
   const std::vector<std::uint64_t> numbers = load_numbers(repository, model);
   mapping::TypeTable types(repository.schema_of(model, express::Depth::declarations));
   TableReader reader(repository, model, types,
                      {[&](part21::Index index) { return numbers[index]; }});
-  part21::Writer writer(load_envelope(repository, model), sink);
+  part21::Envelope envelope = load_envelope(repository, model);
+  std::vector<Diagnostic> warnings = drop_signatures(envelope, model);
+  part21::Writer writer(std::move(envelope), sink);
 
   part21::Index read = 0;
   const auto fill = [&](InstanceBatch& batch) {
@@ -46,18 +58,21 @@ void export_model(Connection& repository, const StoredModel& model, const ByteSi
     if (progress) progress("exporting " + model.label(), written, numbers.size());
   });
   writer.finish();
+  return warnings;
 }
 
-void export_instances(Connection& repository, const StoredModel& model,
-                      std::span<const mapping::Instance> instances, const ByteSink& sink) {
+std::vector<Diagnostic> export_instances(Connection& repository, const StoredModel& model,
+                                         std::span<const mapping::Instance> instances,
+                                         const ByteSink& sink) {
   part21::Envelope envelope = load_envelope(repository, model);
   envelope.anchors.clear();
-  envelope.signatures.clear();
+  std::vector<Diagnostic> warnings = drop_signatures(envelope, model);
   envelope.sections.resize(1);
   envelope.sections.front().instance_count = instances.size();
   part21::Writer writer(std::move(envelope), sink);
   for (const mapping::Instance& instance : instances) writer.write(instance.record());
   writer.finish();
+  return warnings;
 }
 
 }  // namespace stepdb::store

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "base/io/input.hpp"
 #include "base/progress.hpp"
@@ -9,13 +10,15 @@
 
 namespace stepdb::store {
 
-/// Writes a model as Part 21, rebuilt from the tables. It streams.
-void export_model(Connection& repository, const StoredModel& model, const ByteSink& sink,
-                  const Progress& progress = {});
+/// Writes a model as Part 21, rebuilt from the tables. It streams. A signature holds for the
+/// original's bytes only, so it is left out. Returns the warnings: one, if there was a signature.
+std::vector<Diagnostic> export_model(Connection& repository, const StoredModel& model,
+                                     const ByteSink& sink, const Progress& progress = {});
 
 /// Writes some of a model's instances under its header, as one DATA section. Anchors and signatures
-/// speak of the whole file, so they are left out.
-void export_instances(Connection& repository, const StoredModel& model,
-                      std::span<const mapping::Instance> instances, const ByteSink& sink);
+/// speak of the whole file, so they are left out. Returns the same warnings.
+std::vector<Diagnostic> export_instances(Connection& repository, const StoredModel& model,
+                                         std::span<const mapping::Instance> instances,
+                                         const ByteSink& sink);
 
 }  // namespace stepdb::store
