@@ -7,6 +7,7 @@
 
 #include "base/diagnostic.hpp"
 #include "base/text.hpp"
+#include "cli/typed_text.hpp"
 
 namespace stepdb::cli {
 namespace {
@@ -47,6 +48,16 @@ std::vector<std::string> with_marked_values(const std::vector<std::string>& word
 std::string unmarked(std::string text) {
   if (text.starts_with(value_mark)) text.erase(0, 1);
   return text;
+}
+
+/// A path is bytes, and must reach the system as it came. Every other value is text.
+std::string value_for(const Parameter& parameter, std::string given) {
+  const std::string name = long_name(parameter);
+  const std::string& kind = parameter.placeholder.empty() ? name : parameter.placeholder;
+  if (kind == "DB" || kind == "FILE" || kind == "DIR" || kind == "PATH") return given;
+  const DecodedText decoded = typed_text(given);
+  // These are stored, and a seal keeps them for good. The others only ask a question.
+  return name == "--name" || name == "--reason" ? decoded.certain(name) : decoded.text;
 }
 
 const CLI::Option* declare(CLI::App& app, const Parameter& parameter) {
@@ -101,7 +112,9 @@ std::optional<Arguments> parse_arguments(const Command& command, std::vector<std
   Arguments::Values values;
   for (std::size_t i = 0; i < declared.size(); ++i) {
     std::vector<std::string>& given = values[long_name(command.parameters[i])];
-    for (const std::string& result : declared[i]->results()) given.push_back(unmarked(result));
+    for (const std::string& result : declared[i]->results()) {
+      given.push_back(value_for(command.parameters[i], unmarked(result)));
+    }
   }
   return Arguments(std::move(values));
 }

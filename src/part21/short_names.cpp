@@ -26,13 +26,11 @@ std::vector<std::string> names_on_line(std::string_view line) {
 }  // namespace
 
 decltype(ReadOptions::short_names) read_short_names(const std::string& path) {
-  std::string text = decode_text(read_file(path));
-  if (text.find('\n') == std::string::npos) std::replace(text.begin(), text.end(), '\r', '\n');
   decltype(ReadOptions::short_names) table;
   std::uint64_t line_number = 0;
-  for (std::string_view line : split(text, '\n')) {
+  for (const DecodedText& decoded : decode_lines(read_file(path))) {
     ++line_number;
-    line = trim(line);
+    const std::string_view line = trim(decoded.text);
     if (line.starts_with('#') || line.starts_with("--")) continue;
     std::vector<std::string> names = names_on_line(line);
     if (names.size() < 2) continue;

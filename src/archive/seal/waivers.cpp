@@ -6,6 +6,7 @@
 #include <set>
 
 #include "base/diagnostic.hpp"
+#include "base/io/encoding.hpp"
 #include "base/text.hpp"
 #include "rules/validation/validate.hpp"
 
@@ -50,18 +51,20 @@ std::string Waiver::subject() const {
 }
 
 Waiver make_waiver(std::string_view subject, std::string_view reason) {
-  return checked_waiver(subject, reason, {});
+  return checked_waiver(decode_phrase(subject).text, decode_phrase(reason).certain("the reason"),
+                        {});
 }
 
-std::vector<Waiver> parse_waivers(std::string_view text, const std::string& file_name) {
-  constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
-  if (text.starts_with(byte_order_mark)) text.remove_prefix(byte_order_mark.size());
+std::vector<Waiver> parse_waivers(std::string_view bytes, const std::string& file_name) {
   std::vector<Waiver> waivers;
   Location place{file_name};
-  for (std::string_view line : split(text, '\n')) {
+  for (const DecodedText& decoded : decode_lines(bytes)) {
     ++place.line;
-    line = trim(line);
-    if (line.empty() || line.starts_with('#')) continue;
+    // A comment is not sealed, so a guess will do for it. Zero bytes may hide waivers, though.
+    if (trim(decoded.text).starts_with('#') && decoded.text.find('\0') == std::string::npos)
+      continue;
+    const std::string_view line = trim(decoded.certain("the waiver file", place));
+    if (line.empty()) continue;
     std::string_view subject = line.substr(0, line.find_first_of(" \t"));
     const std::string_view reason = line.substr(subject.size());
     // Read as the start of a reason, "rule #12" would waive far more than was meant.

@@ -12,7 +12,7 @@ namespace stepdb::archive {
 
 /// Leave to seal a model although it breaks a rule, or the rule could not be evaluated.
 struct Waiver {
-  /// As the user gives it, a pattern as for `validate --rule`. In a seal, one rule's name.
+  /// As the user gives it, a pattern as for rules::matches_rule(). In a seal, one rule's name.
   std::string rule;
   std::optional<std::uint64_t> instance;  ///< Empty for all of the rule's findings.
   std::string reason;
@@ -26,7 +26,8 @@ struct Waiver {
 Waiver make_waiver(std::string_view subject, std::string_view reason);
 
 /// Reads a waiver file: a subject and its reason on each line, and comments that start with '#'.
-std::vector<Waiver> parse_waivers(std::string_view text, const std::string& file_name);
+/// It may be in any encoding, but a reason is sealed for good, so one that is in doubt is refused.
+std::vector<Waiver> parse_waivers(std::string_view bytes, const std::string& file_name);
 
 /// The canonical form, which is also a waiver file: "subject: reason" on each line.
 std::string waivers_text(const std::vector<Waiver>& waivers);

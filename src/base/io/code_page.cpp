@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "base/io/encoding.hpp"
+#include "base/io/transcoder.hpp"
 #include "base/text.hpp"
 
 // A model often has just one word outside ASCII, which is too little for uchardet. So each language
@@ -70,6 +70,24 @@ constexpr std::array<Language, 23> languages = {{
      U"填料伸長除圓角導零件組合預設鏡射複製排列旋轉掃出輸入實體孔螺絲軸承板蓋底座上下"},
     {"CP949", "UHC EUC-KR", Script::korean, 3.5,
      U"보스돌출컷필렛모따기파트부품어셈블리본대칭복사패턴회전구멍볼너나축판커버조립체상하이의"},
+}};
+
+constexpr std::u32string_view western_letters = U"éäüöèàóíáßçñúåãêøôæâîùõûòìëï";
+constexpr std::u32string_view western_capitals = U"ÉÄÜÖÈÀÓÍÁßÇÑÚÅÃÊØÔÆÂÎÙÕÛÒÌËÏ";
+constexpr std::u32string_view central_letters = U"íáéłýěřčšžęąóżśćůöőüúńňăţşűđťďźľ";
+constexpr std::u32string_view central_capitals = U"ÍÁÉŁÝĚŘČŠŽĘĄÓŻŚĆŮÖŐÜÚŃŇĂŢŞŰĐŤĎŹĽ";
+
+/// Consoles, old Macs and Unix write these, but too seldom for a guess to choose them. They only
+/// cast doubt on it.
+constexpr std::array<Language, 8> rare_languages = {{
+    {"CP850", "", Script::latin, 3, western_letters, western_capitals},
+    {"MACINTOSH", "", Script::latin, 3, western_letters, western_capitals},
+    {"ISO-8859-15", "", Script::latin, 4, U"éèàêçôîâùûëïœ", U"ÉÈÀÊÇÔÎÂÙÛËÏŒ"},
+    {"CP1252", "", Script::latin, 4, U"ðáíþóæöéúý", U"ÐÁÍÞÓÆÖÉÚÝ"},
+    {"ISO-8859-2", "", Script::latin, 3, central_letters, central_capitals},
+    {"CP852", "", Script::latin, 4, central_letters, central_capitals},
+    {"ISO-8859-5", "", Script::alphabet, 8, russian, russian_capitals},
+    {"MAC-CYRILLIC", "", Script::alphabet, 8, russian, russian_capitals},
 }};
 
 constexpr std::u32string_view usual_symbols = U"\u00A0°±µØø²³×§©®™–—‘’“”«»…€£¼½¾ºª·´№";
@@ -231,30 +249,56 @@ void EncodingGuess::add(std::string_view piece) {
   if (sample.pieces.emplace(piece).second) sample.size += piece.size();
 }
 
-std::string EncodingGuess::encoding() const {
-  if (ill_formed_.pieces.empty()) return "UTF-8";
+std::vector<EncodingGuess::Candidate> EncodingGuess::candidates(bool includes_rare) const {
+  if (ill_formed_.pieces.empty()) return {{"UTF-8"}};
   const std::string ill_formed = as_lines(ill_formed_.pieces);
   const std::string well_formed = as_lines(well_formed_.pieces);
   const std::string verdict = uchardet_verdict(ill_formed);
 
   constexpr double cost_of_mixing = 4;
   const double as_utf8 = cost_in_utf8(well_formed);
-  std::string best = "UTF-8";
-  double least_cost = as_utf8 + cost_in_utf8(ill_formed);
-  for (const Language& language : languages) {
-    if (!Transcoder::knows(language.encoding)) continue;
+  std::vector<Candidate> found = {{"UTF-8", as_utf8 + cost_in_utf8(ill_formed)}};
+  const auto weigh = [&](const Language& language) {
+    if (!Transcoder::knows(language.encoding)) return;
     const auto names = split(language.detected_as, ' ');
-    const bool is_detected = std::find(names.begin(), names.end(), verdict) != names.end();
+    const bool is_detected =
+        !verdict.empty() && std::find(names.begin(), names.end(), verdict) != names.end();
     const double unmixed = cost_in(language, well_formed);
     const bool is_mixed = as_utf8 + cost_of_mixing < unmixed;
-    const double cost = language.rarity - (is_detected ? uchardet_bonus : 0) +
-                        cost_in(language, ill_formed) +
-                        (is_mixed ? as_utf8 + cost_of_mixing : unmixed);
-    if (cost >= least_cost) continue;
-    least_cost = cost;
-    best = std::string(is_mixed ? "UTF-8," : "").append(language.encoding);
+    found.push_back({std::string(is_mixed ? "UTF-8," : "").append(language.encoding),
+                     language.rarity - (is_detected ? uchardet_bonus : 0) +
+                         cost_in(language, ill_formed) +
+                         (is_mixed ? as_utf8 + cost_of_mixing : unmixed)});
+  };
+  std::ranges::for_each(languages, weigh);
+  if (includes_rare) std::ranges::for_each(rare_languages, weigh);
+  return found;
+}
+
+std::string EncodingGuess::encoding() const {
+  return std::ranges::min(candidates(false), {}, &Candidate::cost).encoding;
+}
+
+std::vector<std::string> EncodingGuess::likely_encodings() const {
+  // A cost is a natural logarithm, so this margin is odds of 150 to 1.
+  constexpr double margin = 5;
+  // Real words cost less than this for each byte, so the true encoding is none of those known here.
+  constexpr double cost_of_nonsense = 5.5;
+  const Candidate best = std::ranges::min(candidates(false), {}, &Candidate::cost);
+  std::vector<std::string> likely = {best.encoding};
+  for (const Candidate& other : candidates(true)) {
+    if (other.cost < best.cost + margin && std::ranges::count(likely, other.encoding) == 0) {
+      likely.push_back(other.encoding);
+    }
   }
-  return best;
+  const auto high_bytes = std::ranges::count_if(
+      as_lines(ill_formed_.pieces) + as_lines(well_formed_.pieces), [](char byte) {
+        return !is_ascii({&byte, 1});
+      });
+  if (best.cost > margin + cost_of_nonsense * static_cast<double>(high_bytes)) {
+    likely.emplace_back("UTF-8");
+  }
+  return likely;
 }
 
 }  // namespace stepdb

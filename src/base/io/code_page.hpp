@@ -3,6 +3,7 @@
 #include <set>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace stepdb {
 
@@ -15,7 +16,17 @@ class EncodingGuess {
   /// The likeliest, as Transcoder names it. It is "UTF-8" if every piece is well-formed as that.
   std::string encoding() const;
 
+  /// encoding(), then every other that the text does not rule out.
+  std::vector<std::string> likely_encodings() const;
+
  private:
+  struct Candidate {
+    std::string encoding;
+    double cost = 0;
+  };
+
+  std::vector<Candidate> candidates(bool includes_rare) const;
+
   struct Sample {
     std::set<std::string, std::less<>> pieces;
     std::size_t size = 0;

@@ -1,13 +1,8 @@
 #include "base/io/encoding.hpp"
 
 #include <fmt/format.h>
-#include <iconv.h>
 
 #include <algorithm>
-#include <array>
-#include <cerrno>
-#include <cstdint>
-#include <cstring>
 
 #include "base/diagnostic.hpp"
 #include "base/io/code_page.hpp"
@@ -15,18 +10,6 @@
 
 namespace stepdb {
 namespace {
-
-constexpr std::string_view utf8_first = "UTF-8,";
-
-/// Null if iconv does not know the name.
-iconv_t open_converter(std::string name) {
-  // Under these names iconv reads the backslash as a yen sign.
-  if (name == "SHIFT_JIS" || name == "SHIFT-JIS" || name == "SJIS") name = "CP932";
-  // To iconv, "" is the locale's encoding, and a slash starts options.
-  if (name.empty() || name.find('/') != std::string::npos) return nullptr;
-  iconv_t converter = iconv_open("UTF-8", name.c_str());
-  return reinterpret_cast<std::intptr_t>(converter) == -1 ? nullptr : converter;
-}
 
 class DecodedStream : public ByteStream {
  public:
@@ -57,91 +40,51 @@ class DecodedStream : public ByteStream {
   std::size_t given_ = 0;
 };
 
+/// Calls `visit` with each line and its end, which is LF, CR LF or CR, or nothing for the last.
 template <typename Visit>
 void for_each_line(std::string_view bytes, Visit visit) {
   while (!bytes.empty()) {
-    const std::size_t length = std::min(bytes.find('\n'), bytes.size() - 1) + 1;
-    visit(bytes.substr(0, length));
-    bytes.remove_prefix(length);
+    const auto length = static_cast<std::size_t>(
+        std::ranges::find_if(bytes, [](char c) { return c == '\n' || c == '\r'; }) - bytes.begin());
+    const std::string_view end = bytes.substr(length, bytes.substr(length, 2) == "\r\n" ? 2 : 1);
+    visit(bytes.substr(0, length), end);
+    bytes.remove_prefix(length + end.size());
   }
 }
+
+std::string_view without_byte_order_mark(std::string_view text) {
+  return text.substr(text.starts_with(utf8_byte_order_mark) ? utf8_byte_order_mark.size() : 0);
+}
+
+EncodingGuess guess_from_lines(std::string_view bytes) {
+  EncodingGuess guess;
+  for_each_line(bytes, [&](std::string_view line, std::string_view) { guess.add(line); });
+  return guess;
+}
+
+/// Reads text in its likeliest encoding, and is certain only where the other likely ones agree.
+class CarefulDecoder {
+ public:
+  explicit CarefulDecoder(const EncodingGuess& guess) {
+    for (const std::string& encoding : guess.likely_encodings()) readers_.emplace_back(encoding);
+  }
+
+  DecodedText decode(std::string_view bytes) {
+    DecodedText decoded;
+    decoded.is_certain = readers_.front().append(decoded.text, bytes);
+    for (std::size_t i = 1; i < readers_.size() && decoded.is_certain; ++i) {
+      std::string other;
+      readers_[i].append(other, bytes);
+      decoded.is_certain = other == decoded.text;
+    }
+    return decoded;
+  }
+
+ private:
+  std::vector<Transcoder> readers_;
+};
 
 }  // namespace
-
-bool is_ascii(std::string_view bytes) {
-  std::uint64_t all_bits = 0;
-  for (std::uint64_t word = 0; bytes.size() >= sizeof word; bytes.remove_prefix(sizeof word)) {
-    std::memcpy(&word, bytes.data(), sizeof word);
-    all_bits |= word;
-  }
-  for (const char byte : bytes) all_bits |= static_cast<unsigned char>(byte);
-  return (all_bits & 0x8080808080808080) == 0;
-}
-
-Transcoder::Transcoder(std::string_view encoding) : converter_(nullptr, iconv_close) {
-  std::string name = to_upper(encoding);
-  if (name == "UTF-8" || name == "UTF8") return;
-  prefers_utf8_ = name.starts_with(utf8_first);
-  if (prefers_utf8_) name.erase(0, utf8_first.size());
-  if (name.starts_with("UTF-16")) unit_size_ = 2;
-  if (name.starts_with("UTF-32")) unit_size_ = 4;
-  converter_.reset(open_converter(name));
-  if (converter_) return;
-  throw Error(Failure::usage, "unknown-encoding",
-              fmt::format("there is no encoding '{}'; usual ones are UTF-8, CP1252, CP1250, "
-                          "CP1251, GBK and CP932, and 'iconv -l' lists them all",
-                          encoding));
-}
-
-bool Transcoder::knows(std::string_view encoding) {
-  iconv_t converter = open_converter(to_upper(encoding));
-  return converter != nullptr && iconv_close(converter) == 0;
-}
-
-bool Transcoder::append(std::string& text, std::string_view piece) {
-  if ((!converter_ || prefers_utf8_) && is_utf8(piece)) {
-    text += piece;
-    return true;
-  }
-  if (!converter_) {
-    text += well_formed(piece);
-    return false;
-  }
-  const bool is_sound = append_whole_characters(text, piece);
-  // Some code pages hold a letter back in case an accent follows.
-  std::array<char, 16> held = {};
-  char* end = held.data();
-  std::size_t room = held.size();
-  iconv(converter_.get(), nullptr, nullptr, &end, &room);
-  text.append(held.data(), end);
-  if (!piece.empty()) append_utf8(text, replacement_character);
-  return is_sound && piece.empty();
-}
-
-bool Transcoder::append_whole_characters(std::string& text, std::string_view& bytes) {
-  bool is_sound = true;
-  std::array<char, 4096> decoded;
-  while (!bytes.empty()) {
-    // Given more than fits, iconv decodes far ahead and throws that work away.
-    const std::size_t offered = std::min(bytes.size(), decoded.size() / 4);
-    const bool is_last = offered == bytes.size();
-    char* next = const_cast<char*>(bytes.data());
-    std::size_t left = offered;
-    char* end = decoded.data();
-    std::size_t room = decoded.size();
-    const bool failed = iconv(converter_.get(), &next, &left, &end, &room) == SIZE_MAX;
-    const int cause = failed ? errno : 0;
-    text.append(decoded.data(), end);
-    bytes.remove_prefix(offered - left);
-    if (cause == EINVAL && is_last) break;
-    if (cause == EILSEQ || left == offered) {
-      append_utf8(text, replacement_character);
-      bytes.remove_prefix(std::min(unit_size_, bytes.size()));
-      is_sound = false;
-    }
-  }
-  return is_sound;
-}
 
 std::string wide_encoding_of(std::string_view start) {
   if (start.size() < 4) return "";
@@ -164,16 +107,53 @@ std::string decode_text(std::string_view bytes) {
   std::string text;
   if (const std::string wide = wide_encoding_of(bytes); !wide.empty()) {
     Transcoder(wide).append(text, bytes);
-    if (text.starts_with(utf8_byte_order_mark)) text.erase(0, utf8_byte_order_mark.size());
-    return text;
+    return std::string(without_byte_order_mark(text));
   }
-  if (bytes.starts_with(utf8_byte_order_mark)) bytes.remove_prefix(utf8_byte_order_mark.size());
+  bytes = without_byte_order_mark(bytes);
   if (is_ascii(bytes)) return std::string(bytes);
-  EncodingGuess guess;
-  for_each_line(bytes, [&](std::string_view line) { guess.add(line); });
-  Transcoder transcoder(guess.encoding());
-  for_each_line(bytes, [&](std::string_view line) { transcoder.append(text, line); });
+  Transcoder transcoder(guess_from_lines(bytes).encoding());
+  for_each_line(bytes, [&](std::string_view line, std::string_view end) {
+    transcoder.append(text, line);
+    text += end;
+  });
   return text;
+}
+
+std::vector<DecodedText> decode_lines(std::string_view bytes) {
+  std::string narrowed;
+  bool is_sound = true;
+  if (const std::string wide = wide_encoding_of(bytes); !wide.empty()) {
+    is_sound = Transcoder(wide).append(narrowed, bytes);
+    bytes = narrowed;
+  }
+  constexpr char dos_end_of_file = '\x1A';
+  if (bytes.ends_with(dos_end_of_file)) bytes.remove_suffix(1);
+  bytes = without_byte_order_mark(bytes);
+  CarefulDecoder decoder(guess_from_lines(bytes));
+  std::vector<DecodedText> lines;
+  for_each_line(bytes, [&](std::string_view line, std::string_view) {
+    // Files that were joined have a mark at the start of each.
+    DecodedText& decoded = lines.emplace_back(decoder.decode(without_byte_order_mark(line)));
+    // A zero byte is no text, or is UTF-16 that was added to a narrow file.
+    if (!is_sound || line.find('\0') != std::string_view::npos) decoded.is_certain = false;
+  });
+  return lines;
+}
+
+DecodedText decode_phrase(std::string_view bytes) {
+  if (is_utf8(bytes)) return {std::string(bytes)};
+  return CarefulDecoder(guess_from_lines(bytes)).decode(bytes);
+}
+
+const std::string& DecodedText::certain(std::string_view what, const Location& place) const {
+  constexpr std::size_t longest_quote = 80;
+  if (is_certain) return text;
+  throw Error(
+      Failure::usage, "unknown-encoding",
+      fmt::format("{} is not UTF-8, and its encoding cannot be told for certain (it may "
+                  "read '{}'); {} it as UTF-8",
+                  what, abbreviated(text, longest_quote), place.file.empty() ? "give" : "save"),
+      place);
 }
 
 }  // namespace stepdb
