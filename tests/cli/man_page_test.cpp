@@ -52,5 +52,44 @@ TEST_CASE("Bash completes commands, options, formats and models", "[ship]") {
   for (const auto& [words, offers] : cases) CHECK(completions(words) == offers);
 }
 
+TEST_CASE("A completed name reaches the program as that name", "[ship]") {
+  const Scratch folder;
+  const std::string database = folder.path("my parts.db");
+  // What is typed, as bash cuts it into words; the end that bash replaces; and the name.
+  struct Typed {
+    std::vector<std::string> pieces;
+    std::string replaced;
+    std::string name;
+  };
+  const std::vector<Typed> cases = {{{"-E"}, "-E", "-E1-E2"},
+                                    {{"q"}, "q", "q\"uo,te'"},
+                                    {{"li"}, "li", "line\nbreak"},
+                                    {{"G"}, "G", "Gehäuse & *"},
+                                    {{R"(a\ )"}, R"(a\ )", "a $(b) `c`"},
+                                    {{"'it"}, "it", "it's"},
+                                    {{"\"d"}, "d", "d$x \\ \"!y"},
+                                    {{"k", ":", "1"}, "1", "k:1 2"},
+                                    {{"=", "1"}, "1", "=1+1"}};
+  for (const Typed& typed : cases) {
+    const std::string records = "#1=APPLICATION_CONTEXT('" + std::to_string(&typed - cases.data());
+    stepdb_output({"import", database, folder.write("m.stp", step_file(records + "');")), "--name",
+                   typed.name});
+  }
+  for (const Typed& typed : cases) {
+    std::vector<std::string> call = {"bash",   "-c",          R"sh(
+      source <("$1" --bash-completion)
+      COMP_WORDS=("$1" tree "'$2'" "${@:4}") COMP_CWORD=$(($# - 1))
+      word=$(printf %s "${@:4}")
+      COMP_LINE="$1 tree '$2' $word" COMP_POINT=${#COMP_LINE}
+      _stepdb "$1" "$3"
+      [[ $word == [\"\']* ]] && closing=${word:0:1}
+      for offer in "${COMPREPLY[@]}"; do eval "printf %s ${word%"$3"}$offer$closing"; done)sh", "bash", build_path("stepdb"),
+                                     database, typed.replaced};
+    call.insert(call.end(), typed.pieces.begin(), typed.pieces.end());
+    const RunResult result = run(call);
+    CHECK(result.out + result.err == typed.name);
+  }
+}
+
 }  // namespace
 }  // namespace stepdb::testing

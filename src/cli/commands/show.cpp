@@ -100,7 +100,11 @@ Exit run_show(const Arguments& arguments, Console& console) {
     const char* kind = attribute.is_inverse                             ? "inverse"
                        : attribute.value.is(part21::ValueKind::derived) ? "derived"
                                                                         : "explicit";
-    rows.write({attribute.name, kind, readable_text(attribute.value, describe)});
+    const std::string text = readable_text(attribute.value, describe);
+    // CSV would guard a negative number's sign, if it came as text.
+    const bool is_number = attribute.value.is(part21::ValueKind::integer) ||
+                           attribute.value.is(part21::ValueKind::real);
+    rows.write({attribute.name, kind, is_number ? Cell(Json{text}) : Cell(text)});
   }
   rows.finish();
   return Exit::done;

@@ -40,10 +40,9 @@ void append_json(std::string& json, const Cell& cell) {
 
 /// Spreadsheets run text that starts like a formula; an apostrophe before it keeps it text.
 bool looks_like_formula(std::string_view text) {
-  if (text.empty() || std::string_view("=+-@\t\r").find(text.front()) == std::string_view::npos) {
-    return false;
-  }
-  return text.find_first_not_of("+-.0123456789eE") != std::string_view::npos;
+  // Some of them trim the spaces around a cell first.
+  const std::size_t start = text.find_first_not_of(" \n");
+  return start != std::string_view::npos && text.find_first_of("=+-@\t\r") == start;
 }
 
 void append_csv(std::string& line, const Cell& cell, bool is_terminal) {
