@@ -1,51 +1,15 @@
 #include "cli/references.hpp"
 
 #include "cli/output/rows.hpp"
+#include "graph/answers.hpp"
 
 namespace stepdb::cli {
 namespace {
 
 using graph::Direction;
-using graph::Index;
 
 Cell number_cell(std::uint64_t number) {
   return static_cast<std::int64_t>(number);
-}
-
-/// A reference to a number that the file does not define has a row too, with no type.
-void write_uses(store::InstanceReader& reader, Index source, const graph::RoleFilter& roles,
-                RowWriter& rows) {
-  const mapping::Instance user = reader.read(source);
-  for (std::size_t slot = 0; slot < user.values().size(); ++slot) {
-    if (!roles.admits(*user.type, slot)) continue;
-    part21::for_each_reference(user.values()[slot], [&](const part21::Value& reference) {
-      Cell type;
-      if (reference.is_resolved()) type = reader.identify(reference.target()).type->name;
-      rows.write({number_cell(reference.number()), type, graph::role_name(*user.type, slot)});
-    });
-  }
-}
-
-void write_users(store::InstanceReader& reader, Index target, const graph::RoleFilter& roles,
-                 RowWriter& rows) {
-  for (const graph::Edge& reference : references_at(reader, target, Direction::users, roles)) {
-    const mapping::Instance user = reader.identify(reference.from);
-    rows.write(
-        {number_cell(user.number), user.type->name, graph::role_name(*user.type, reference.slot)});
-  }
-}
-
-void write_closure(store::InstanceReader& reader, Index start, Direction direction,
-                   const graph::RoleFilter& roles, RowWriter& rows) {
-  for (const graph::Arrival& arrival : closure(reader, start, direction, roles)) {
-    const mapping::Instance user = reader.identify(arrival.reference.from);
-    const mapping::Instance used = reader.identify(arrival.reference.to);
-    const mapping::Instance& reached = direction == Direction::uses ? used : user;
-    const mapping::Instance& previous = direction == Direction::uses ? user : used;
-    rows.write({number_cell(reached.number), reached.type->name,
-                graph::role_name(*user.type, arrival.reference.slot), number_cell(arrival.depth),
-                number_cell(previous.number)});
-  }
 }
 
 }  // namespace
@@ -65,20 +29,22 @@ Exit list_references(const Arguments& arguments, Console& console, Direction dir
   const Format format = format_of(arguments);
   store::Connection repository(arguments.text("DB"), store::Access::read);
   store::InstanceReader reader(repository, repository.model(arguments.text("MODEL")));
-  const Index instance = reader.find(arguments.instance("INSTANCE"));
-  const graph::RoleFilter roles(reader.schema(), arguments.list("--role"));
+  const std::uint64_t instance = arguments.instance("INSTANCE");
+  const graph::ReferencesQuestion question = {direction, arguments.list("--role"),
+                                              arguments.has("--transitive")};
+  const graph::References references(reader, instance, question);
 
-  const bool is_transitive = arguments.has("--transitive");
   std::vector<std::string> columns = {"instance", "type", "role"};
-  if (is_transitive) columns.insert(columns.end(), {"depth", "through"});
+  if (question.is_transitive) columns.insert(columns.end(), {"depth", "through"});
   RowWriter rows(console, format, std::move(columns));
-  if (is_transitive) {
-    write_closure(reader, instance, direction, roles, rows);
-  } else if (direction == Direction::uses) {
-    write_uses(reader, instance, roles, rows);
-  } else {
-    write_users(reader, instance, roles, rows);
-  }
+  references.for_each([&](const graph::ReachedInstance& reached) {
+    const auto& [number, type] = reached.instance;
+    std::vector<Cell> row = {number_cell(number), type.empty() ? Cell() : Cell(type), reached.role};
+    if (question.is_transitive) {
+      row.insert(row.end(), {number_cell(reached.depth), number_cell(reached.through)});
+    }
+    rows.write(row);
+  });
   rows.finish();
   return Exit::done;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 #include <tuple>
+#include <unordered_map>
 #include <unordered_set>
 
 #include "graph/reference_graph.hpp"
@@ -32,8 +33,9 @@ std::vector<const express::Attribute*> inverses_of(const mapping::InstanceType& 
   return inverses;
 }
 
-/// The references that a walk from `start` meets, looked up instance by instance and ordered as an
-/// skeleton's are. Nothing once the walk has grown so long that a scan of the model is cheaper.
+/// Loads the part of the graph that a search from `start` will need, instance by instance, and
+/// orders it as a skeleton's references are. Nothing once that part has grown so large that a scan
+/// of the whole model is cheaper.
 std::optional<std::vector<Edge>> look_up_walk(store::InstanceReader& reader, Index start,
                                               Direction direction, const RoleFilter& roles) {
   std::vector<Edge> references;
@@ -85,20 +87,37 @@ std::vector<Edge> references_at(store::InstanceReader& reader, Index instance, D
 }
 
 std::vector<InverseValue> inverse_attributes(store::InstanceReader& reader, Index instance) {
-  std::vector<InverseValue> values;
-  for (const express::Attribute* attribute : inverses_of(*reader.identify(instance).type)) {
-    values.push_back({attribute, is_aggregate(underlying(*attribute->type).kind), {}});
+  const std::vector<const express::Attribute*> inverses =
+      inverses_of(*reader.identify(instance).type);
+  if (inverses.empty()) return {};
+  std::vector<Link> references;
+  std::unordered_map<Index, const mapping::InstanceType*> types;
+  for (const Edge& reference : references_at(reader, instance, Direction::users)) {
+    references.push_back({reference.from, reference.slot});
+    types[reference.from] = reader.identify(reference.from).type;
   }
-  if (values.empty()) return values;
-  for (const store::Use& use : reader.uses_of(instance)) {
-    const mapping::InstanceType& user = *reader.identify(use.source).type;
-    for (InverseValue& value : values) {
-      if (!role_of_inverse(*value.attribute).is_played_by(user, use.slot)) continue;
-      const bool repeats = !value.members.empty() && value.members.back() == use.source;
-      if (!repeats || counts_each_reference(*value.attribute)) value.members.push_back(use.source);
-    }
+
+  std::vector<InverseValue> values;
+  for (const express::Attribute* attribute : inverses) {
+    std::vector<Index> members;
+    select_users(
+        references,
+        query_of_inverse(*attribute), [&](Index user) -> auto& { return *types.at(user); },
+        [&](Index user) { members.push_back(user); });
+    values.push_back(
+        {attribute, is_aggregate(underlying(*attribute->type).kind), std::move(members)});
   }
   return values;
+}
+
+part21::Value value_of(const InverseValue& inverse, store::InstanceReader& reader, Arena& arena) {
+  using part21::Value;
+  const std::span<Value> members = arena.allocate<Value>(inverse.members.size());
+  std::ranges::transform(inverse.members, members.begin(), [&](Index member) {
+    return Value::of_reference(reader.identify(member).number, member);
+  });
+  if (inverse.is_aggregate || members.size() > 1) return Value::of_list(members);
+  return members.empty() ? Value() : members.front();
 }
 
 std::vector<Arrival> closure(store::InstanceReader& reader, Index start, Direction direction,

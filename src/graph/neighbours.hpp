@@ -3,8 +3,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "graph/digraph.hpp"
+#include "base/arena.hpp"
 #include "graph/role_pattern.hpp"
+#include "graph/search/digraph.hpp"
 #include "store/reading/load.hpp"
 
 // Questions about one stored instance. Their cost follows the size of the answer, not the model's.
@@ -33,6 +34,10 @@ struct InverseValue {
 
 /// Every inverse attribute that an instance has, those of supertypes first.
 std::vector<InverseValue> inverse_attributes(store::InstanceReader& reader, Index instance);
+
+/// An inverse attribute as a file would write it: a list of references, one reference, or unset.
+/// One that should have a single member and has several is a list, which shows the fault.
+part21::Value value_of(const InverseValue& inverse, store::InstanceReader& reader, Arena& arena);
 
 /// The last reference of a shortest chain to an instance.
 struct Arrival {

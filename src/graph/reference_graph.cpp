@@ -1,7 +1,5 @@
 #include "graph/reference_graph.hpp"
 
-#include <algorithm>
-
 namespace stepdb::graph {
 
 void append_references(const mapping::Instance& instance, Index index, std::vector<Edge>& edges) {
@@ -33,10 +31,7 @@ ReferenceGraph::ReferenceGraph(const mapping::Population& population,
 std::vector<Index> ReferenceGraph::inverse(Index target,
                                            const express::Attribute& attribute) const {
   std::vector<Index> members;
-  for_each_user(target, role_of_inverse(attribute), [&](Index user) { members.push_back(user); });
-  if (!counts_each_reference(attribute)) {
-    members.erase(std::unique(members.begin(), members.end()), members.end());
-  }
+  for_each_user(target, query_of_inverse(attribute), [&](Index user) { members.push_back(user); });
   return members;
 }
 

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "graph/digraph.hpp"
-#include "graph/role.hpp"
+#include "graph/search/digraph.hpp"
+#include "graph/users.hpp"
 #include "mapping/population.hpp"
 
 namespace stepdb::graph {
@@ -28,25 +28,20 @@ class ReferenceGraph {
   /// USEDIN with any role: a link for each reference to an instance, by source and then by slot.
   std::span<const Link> users(Index target) const { return backward_.links(target); }
 
-  /// Whether one of users() plays a role.
-  bool plays(const Link& user, const Role& role) const {
-    return role.is_played_by(*population_.instances[user.instance].type, user.slot);
-  }
-
-  /// USEDIN with a role: calls `visit` with the index of a user, once for each reference.
+  /// Calls `visit` with the index of each user that the query selects, in file order.
   template <typename Visit>
-  void for_each_user(Index target, const Role& role, Visit&& visit) const {
-    for (const Link& user : users(target)) {
-      if (plays(user, role)) visit(user.instance);
-    }
+  void for_each_user(Index target, const UserQuery& query, Visit&& visit) const {
+    const auto type_of = [this](Index user) -> auto& {
+      return *population_.instances[user].type;
+    };
+    select_users(users(target), query, type_of, visit);
   }
 
   /// The members of an inverse attribute, in file order. Where that is no aggregate, a valid model
   /// has exactly one.
   std::vector<Index> inverse(Index target, const express::Attribute& attribute) const;
 
-  /// For searches: from user to used, and from used to user.
-  const Digraph& forward() const { return forward_; }
+  /// For searches from used to user.
   const Digraph& backward() const { return backward_; }
 
  private:

@@ -14,8 +14,10 @@ struct Role {
   const express::Entity* entity = nullptr;
   const express::Attribute* attribute = nullptr;  ///< The first declaration.
 
-  /// Whether a reference in that slot of an instance of that type plays this role.
-  bool is_played_by(const mapping::InstanceType& type, std::size_t slot) const {
+  /// Whether a reference in that slot of an instance of that type plays this role. `Type` is a
+  /// mapping::InstanceType, or has its `slots` and `is_a` as the evaluator's own layouts do.
+  template <typename Type>
+  bool is_played_by(const Type& type, std::size_t slot) const {
     return type.slots[slot].attribute == attribute && type.is_a(*entity);
   }
 
@@ -30,16 +32,6 @@ std::optional<Role> find_role(const express::Entity& entity, std::string_view at
 /// SCHEMA will do. Nothing for an unknown role, which has no users, and for "", which the caller
 /// must take for every role.
 std::optional<Role> find_role(const express::Schema& schema, std::string_view qualified_name);
-
-/// The role that an inverse attribute lists the users of.
-inline Role role_of_inverse(const express::Attribute& inverse) {
-  return {inverse.inverse_entity, inverse.inverse_of};
-}
-
-/// Whether an inverse attribute has a user once for each reference, as only a BAG does.
-inline bool counts_each_reference(const express::Attribute& inverse) {
-  return express::underlying(*inverse.type).kind == express::TypeKind::bag;
-}
 
 /// "entity.attribute", with the entity that first declares it.
 std::string role_name(const mapping::InstanceType& type, std::size_t slot);

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "graph/digraph.hpp"
+#include "graph/search/digraph.hpp"
 #include "mapping/population.hpp"
 #include "store/reading/load.hpp"
 

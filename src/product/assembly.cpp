@@ -7,7 +7,7 @@
 #include <set>
 
 #include "base/text.hpp"
-#include "graph/digraph.hpp"
+#include "graph/search/digraph.hpp"
 #include "product/structure.hpp"
 
 namespace stepdb::product {

@@ -4,7 +4,8 @@
 #include <random>
 
 #include "graph/path.hpp"
-#include "graph/rings.hpp"
+#include "graph/search/reachability.hpp"
+#include "graph/search/rings.hpp"
 #include "support/catch.hpp"
 
 namespace stepdb::graph {
@@ -32,7 +33,7 @@ Distances distances_in(std::size_t count, const std::vector<Edge>& edges, bool i
 }
 
 /// With loops and repeated edges. Each edge's slot is its place in the list.
-Skeleton random_outline(unsigned seed) {
+Skeleton random_skeleton(unsigned seed) {
   std::mt19937 random(seed);
   const Index count = 1 + random() % 16;
   Skeleton skeleton = {std::vector<mapping::Instance>(count), {}};
@@ -58,7 +59,7 @@ Index end_of(const Skeleton& skeleton, Index start, const std::vector<PathStep>&
 TEST_CASE("links and searches agree with a naive search", "[graph]") {
   for (unsigned seed = 0; seed < 300; ++seed) {
     INFO("seed " << seed);
-    const Skeleton skeleton = random_outline(seed);
+    const Skeleton skeleton = random_skeleton(seed);
     const std::size_t count = skeleton.instances.size();
     const Distances distances = distances_in(count, skeleton.references);
     const Digraph forward(count, skeleton.references);
@@ -79,10 +80,35 @@ TEST_CASE("links and searches agree with a naive search", "[graph]") {
   }
 }
 
+TEST_CASE("reachability agrees with a naive search", "[graph]") {
+  for (unsigned seed = 0; seed < 300; ++seed) {
+    INFO("seed " << seed);
+    const Skeleton skeleton = random_skeleton(seed);
+    const std::size_t count = skeleton.instances.size();
+    const Distances distances = distances_in(count, skeleton.references);
+    std::vector<Reachability::Marks> marks;
+    for (Index node = 0; node < count; ++node) marks.push_back(1U << (node % 8));
+    Reachability reachability(marks, skeleton.references);
+    for (Index from = 0; from < count; ++from) {
+      Reachability::Marks met = 0;
+      bool meets_cycle = false;
+      for (Index to = 0; to < count; ++to) {
+        const bool is_reached = from == to || distances[from][to] < unreachable;
+        REQUIRE(reachability.reaches(from, to) == is_reached);
+        if (!is_reached) continue;
+        met |= marks[to];
+        meets_cycle = meets_cycle || distances[to][to] < unreachable;
+      }
+      REQUIRE(reachability.marks_from(from) == met);
+      REQUIRE(reachability.leads_to_cycle(from) == meets_cycle);
+    }
+  }
+}
+
 TEST_CASE("each knot of a graph gives one shortest ring", "[graph]") {
   for (unsigned seed = 0; seed < 300; ++seed) {
     INFO("seed " << seed);
-    const Skeleton skeleton = random_outline(seed);
+    const Skeleton skeleton = random_skeleton(seed);
     const std::size_t count = skeleton.instances.size();
     const Distances distances = distances_in(count, skeleton.references);
 
@@ -114,7 +140,7 @@ TEST_CASE("each knot of a graph gives one shortest ring", "[graph]") {
 TEST_CASE("a path is a shortest chain, and runs one way if it can", "[graph]") {
   for (unsigned seed = 0; seed < 300; ++seed) {
     INFO("seed " << seed);
-    const Skeleton skeleton = random_outline(seed);
+    const Skeleton skeleton = random_skeleton(seed);
     const std::size_t count = skeleton.instances.size();
     const Distances one_way = distances_in(count, skeleton.references);
     const Distances any_way = distances_in(count, skeleton.references, false);

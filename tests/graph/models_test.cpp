@@ -6,7 +6,7 @@
 #include <cctype>
 
 #include "base/text.hpp"
-#include "graph/cycles.hpp"
+#include "graph/cycles/cycles.hpp"
 #include "graph/neighbours.hpp"
 #include "graph/reference_graph.hpp"
 #include "schemas/core_schema.hpp"

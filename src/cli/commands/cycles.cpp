@@ -1,75 +1,55 @@
-#include "graph/cycles.hpp"
-
 #include <fmt/format.h>
-
-#include <algorithm>
 
 #include "base/json_text.hpp"
 #include "base/text.hpp"
 #include "cli/output/rows.hpp"
+#include "graph/answers.hpp"
 
 namespace stepdb::cli {
 namespace {
 
-using graph::Cycle;
-using graph::Skeleton;
+using graph::NamedCycle;
 
-std::string role_text(const Skeleton& skeleton, const graph::Edge& reference) {
-  return graph::role_name(skeleton.type_of(reference.from), reference.slot);
+Json numbers_json(const std::vector<std::uint64_t>& numbers) {
+  return {fmt::format("[{}]", fmt::join(numbers, ","))};
 }
 
-Json numbers_json(const Skeleton& skeleton, const std::vector<graph::Index>& instances) {
-  std::string json = "[";
-  for (const graph::Index instance : instances) {
-    if (json.size() > 1) json += ',';
-    json += std::to_string(skeleton.instances[instance].number);
-  }
-  return {json + ']'};
-}
-
-Json roles_json(const Skeleton& skeleton, const Cycle& cycle) {
-  std::string json = "[";
-  for (const graph::Edge& reference : cycle.references) {
-    if (json.size() > 1) json += ',';
-    append_json_string(json, role_text(skeleton, reference));
-  }
-  return {json + ']'};
-}
-
-void write_cycles(const Skeleton& skeleton, const std::vector<Cycle>& cycles, Format format,
-                  Console& console) {
+void write_cycles(const std::vector<NamedCycle>& cycles, Format format, Console& console) {
   RowWriter rows(console, format, {"kind", "instances", "roles", "entangled"});
-  for (const Cycle& cycle : cycles) {
-    rows.write({std::string(name_of(cycle.kind)), numbers_json(skeleton, cycle.instances),
-                roles_json(skeleton, cycle), numbers_json(skeleton, cycle.entangled)});
+  for (const NamedCycle& cycle : cycles) {
+    std::vector<std::uint64_t> numbers = {cycle.chain.start.number};
+    std::string roles = "[";
+    for (const graph::ChainStep& step : cycle.chain.steps) {
+      numbers.push_back(step.instance.number);
+      if (roles.size() > 1) roles += ',';
+      append_json_string(roles, step.role);
+    }
+    numbers.pop_back();  // The start again.
+    rows.write({std::string(name_of(cycle.kind)), numbers_json(numbers), Json{roles + ']'},
+                numbers_json(cycle.entangled)});
   }
   rows.finish();
 }
 
 /// For people, a cycle takes a line for each instance.
-void describe_cycle(const Skeleton& skeleton, const Cycle& cycle, Console& console) {
+void describe_cycle(const NamedCycle& cycle, Console& console) {
   constexpr std::size_t longest_list = 72;
   console.print_line(fmt::format("{} cycle of {}", name_of(cycle.kind),
-                                 counted(cycle.instances.size(), "instance")));
-  for (std::size_t i = 0; i < cycle.instances.size(); ++i) {
-    const mapping::Instance& instance = skeleton.instances[cycle.instances[i]];
-    const mapping::Instance& next =
-        skeleton.instances[cycle.instances[(i + 1) % cycle.instances.size()]];
-    const graph::Edge& reference = cycle.references[i];
-    console.print_line(fmt::format("  #{} {} {} #{} as {}", instance.number, instance.type->name,
-                                   reference.from == cycle.instances[i] ? "uses" : "is used in",
-                                   next.number, role_text(skeleton, reference)));
+                                 counted(cycle.chain.steps.size(), "instance")));
+  const graph::NamedInstance* instance = &cycle.chain.start;
+  for (const graph::ChainStep& step : cycle.chain.steps) {
+    console.print_line(fmt::format("  #{} {} {} #{} as {}", instance->number, instance->type,
+                                   step.direction == graph::Direction::uses ? "uses" : "is used in",
+                                   step.instance.number, step.role));
+    instance = &step.instance;
   }
   if (cycle.entangled.empty()) return;
-  console.print_line(fmt::format(
-      "  cycles that touch this one hold {}: {}", counted(cycle.entangled.size(), "more instance"),
-      abbreviated(numbers_json(skeleton, cycle.entangled).text, longest_list)));
+  console.print_line(fmt::format("  cycles that touch this one hold {}: {}",
+                                 counted(cycle.entangled.size(), "more instance"),
+                                 abbreviated(numbers_json(cycle.entangled).text, longest_list)));
 }
 
-void note_unknown_entities(const Skeleton& skeleton, Console& console) {
-  const std::size_t count =
-      std::count_if(skeleton.instances.begin(), skeleton.instances.end(),
-                    [](const mapping::Instance& instance) { return !instance.type->is_known(); });
+void note_unknown_entities(std::size_t count, Console& console) {
   if (count == 0) return;
   console.report({Severity::note,
                   {},
@@ -84,24 +64,15 @@ Exit run_cycles(const Arguments& arguments, Console& console) {
   store::Connection repository(arguments.text("DB"), store::Access::read);
   store::InstanceReader reader(repository, repository.model(arguments.text("MODEL")),
                                express::Depth::everything);
-  std::vector<graph::Relation> relations = graph::guarded_relations(reader.schema());
-  for (const std::string& text : arguments.list("--via")) {
-    relations.push_back(graph::parse_relation(reader.schema(), text));
-  }
-
-  const Skeleton skeleton = graph::skeleton_of(reader);
-  std::vector<Cycle> cycles = find_cycles(reader.schema(), skeleton, relations);
-  const auto is_intended = [](const Cycle& cycle) {
-    return cycle.kind == graph::CycleKind::intended;
-  };
-  const bool has_faults = !std::all_of(cycles.begin(), cycles.end(), is_intended);
-  const std::size_t hidden = arguments.has("--all") ? 0 : std::erase_if(cycles, is_intended);
+  const graph::CyclesAnswer answer =
+      graph::cycles_of(reader, {arguments.list("--via"), arguments.has("--all")});
+  const std::size_t hidden = answer.unlisted_intended;
 
   if (format == Format::table) {
-    for (const Cycle& cycle : cycles) describe_cycle(skeleton, cycle, console);
-    if (cycles.empty()) console.print_line(hidden > 0 ? "no faulty cycles" : "no cycles");
+    for (const NamedCycle& cycle : answer.cycles) describe_cycle(cycle, console);
+    if (answer.cycles.empty()) console.print_line(hidden > 0 ? "no faulty cycles" : "no cycles");
   } else {
-    write_cycles(skeleton, cycles, format, console);
+    write_cycles(answer.cycles, format, console);
   }
   if (hidden > 0) {
     console.report(
@@ -110,8 +81,8 @@ Exit run_cycles(const Arguments& arguments, Console& console) {
          "intended-cycles",
          fmt::format("--all also lists {} that the schema intends", counted(hidden, "cycle"))});
   }
-  note_unknown_entities(skeleton, console);
-  return has_faults ? Exit::data_says_no : Exit::done;
+  note_unknown_entities(answer.unknown_instances, console);
+  return answer.has_faults ? Exit::data_says_no : Exit::done;
 }
 
 }  // namespace

@@ -1,23 +1,18 @@
-#include "graph/path.hpp"
-
 #include <fmt/format.h>
 
 #include "cli/output/rows.hpp"
+#include "graph/answers.hpp"
 
 namespace stepdb::cli {
 namespace {
 
-void write_path(const graph::Skeleton& skeleton, graph::Index start,
-                const std::vector<graph::PathStep>& path, RowWriter& rows) {
-  const auto write = [&](graph::Index index, const Cell& role, const Cell& direction) {
-    const mapping::Instance& instance = skeleton.instances[index];
-    rows.write({static_cast<std::int64_t>(instance.number), instance.type->name, role, direction});
+void write_path(const graph::Chain& path, RowWriter& rows) {
+  const auto write = [&](const graph::NamedInstance& instance, const Cell& role, const Cell& step) {
+    rows.write({static_cast<std::int64_t>(instance.number), instance.type, role, step});
   };
-  write(start, {}, {});
-  for (const auto& [reference, direction] : path) {
-    write(far_end(reference, direction),
-          graph::role_name(skeleton.type_of(reference.from), reference.slot),
-          direction == graph::Direction::uses ? "uses" : "usedin");
+  write(path.start, {}, {});
+  for (const graph::ChainStep& step : path.steps) {
+    write(step.instance, step.role, step.direction == graph::Direction::uses ? "uses" : "usedin");
   }
 }
 
@@ -25,24 +20,19 @@ Exit run_path(const Arguments& arguments, Console& console) {
   const Format format = format_of(arguments);
   store::Connection repository(arguments.text("DB"), store::Access::read);
   store::InstanceReader reader(repository, repository.model(arguments.text("MODEL")));
-  const graph::Index from = reader.find(arguments.instance("FROM"));
-  const graph::Index to = reader.find(arguments.instance("TO"));
-  graph::PathOptions options = {.is_directed = arguments.has("--directed")};
-  for (const std::string& name : arguments.list("--avoid")) {
-    options.avoided.push_back(&graph::require_entity(reader.schema(), name));
-  }
+  const std::uint64_t from = arguments.instance("FROM");
+  const std::uint64_t to = arguments.instance("TO");
+  const std::optional<graph::Chain> path = graph::path_between(
+      reader, from, to, {arguments.has("--directed"), arguments.list("--avoid")});
 
-  const graph::Skeleton skeleton = graph::skeleton_of(reader);
-  const auto path = shortest_path(skeleton, from, to, options);
   RowWriter rows(console, format, {"instance", "type", "role", "step"});
-  if (path) write_path(skeleton, from, *path, rows);
+  if (path) write_path(*path, rows);
   if (path || format != Format::table) rows.finish();
   if (path) return Exit::done;
   console.report({Severity::error,
                   {},
                   "no-path",
-                  fmt::format("no chain of references leads from #{} to #{}",
-                              skeleton.instances[from].number, skeleton.instances[to].number)});
+                  fmt::format("no chain of references leads from #{} to #{}", from, to)});
   return Exit::data_says_no;
 }
 

@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <set>
 
 #include "base/json_text.hpp"
@@ -21,17 +20,6 @@ struct ShownAttribute {
   Value value;
 };
 
-Value value_of_inverse(const graph::InverseValue& inverse, store::InstanceReader& reader,
-                       Arena& arena) {
-  const std::span<Value> members = arena.allocate<Value>(inverse.members.size());
-  std::ranges::transform(inverse.members, members.begin(), [&](part21::Index member) {
-    return Value::of_reference(reader.identify(member).number, member);
-  });
-  // A single inverse with several members is a fault, which a list shows best.
-  if (inverse.is_aggregate || members.size() > 1) return Value::of_list(members);
-  return members.empty() ? Value() : members.front();
-}
-
 std::vector<ShownAttribute> attributes_to_show(store::InstanceReader& reader, part21::Index index,
                                                Arena& arena) {
   const mapping::Instance instance = reader.read(index);
@@ -48,7 +36,7 @@ std::vector<ShownAttribute> attributes_to_show(store::InstanceReader& reader, pa
     add({slot.attribute_name, false, type, instance.values()[i]}, slot.entity_name);
   }
   for (const graph::InverseValue& inverse : graph::inverse_attributes(reader, index)) {
-    add({inverse.attribute->name, true, nullptr, value_of_inverse(inverse, reader, arena)},
+    add({inverse.attribute->name, true, nullptr, value_of(inverse, reader, arena)},
         inverse.attribute->owner->name);
   }
   return shown;

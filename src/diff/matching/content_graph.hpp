@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "diff/models.hpp"
-#include "graph/digraph.hpp"
 #include "graph/neighbours.hpp"
+#include "graph/search/digraph.hpp"
 
 namespace stepdb::diff {
 

@@ -20,6 +20,7 @@ class ModelFacts {
 
   /// An instance's InstanceType::index, from a table that is small enough to stay in the cache.
   std::uint32_t type_of(part21::Index instance) const { return types_[instance]; }
+  std::span<const std::uint32_t> types() const { return types_; }
 
   /// An instance of each type.
   const std::vector<part21::Index>& samples() const { return samples_; }

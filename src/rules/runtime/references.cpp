@@ -7,13 +7,15 @@
 namespace stepdb::rules {
 namespace {
 
-/// The users of an instance that has more are kept, or each of them might list them all again.
+/// Above this many references to an instance, the memo keeps its users. Otherwise a rule on each of
+/// those users that asks for all of them would take quadratic time.
 constexpr std::size_t few_users = 32;
 
-/// The users for which `accepts(link)` holds. `work` stands for that test in the memo.
-template <typename Accepts>
-Value select_users(Runtime& runtime, const Value& target, const void* work, Kind kind,
-                   Accepts accepts) {
+/// An aggregate of the users that `select(references, add)` adds. `work` stands for that selection
+/// in the memo.
+template <typename Select>
+Value listed_users(Runtime& runtime, const Value& target, const void* work, Kind kind,
+                   Select select) {
   Value users = empty_aggregate(kind);
   if (!target.is(Kind::instance)) return users;
   const std::span<const graph::Link> links = runtime.context.graph().users(target.instance());
@@ -21,13 +23,10 @@ Value select_users(Runtime& runtime, const Value& target, const void* work, Kind
   if (const Memo::Result* known = is_kept ? runtime.memo.find(work, {&target, 1}) : nullptr) {
     return known->value;
   }
-  Index previous = part21::dangling;
-  for (const graph::Link& link : links) {
-    if ((kind == Kind::set && link.instance == previous) || !accepts(link)) continue;
+  select(links, [&](Index user) {
     if (!users.has_cell()) users = runtime.heap.make(kind);
-    users.cell().append(Value::of_instance(link.instance));
-    previous = link.instance;
-  }
+    users.cell().append(Value::of_instance(user));
+  });
   if (is_kept) runtime.memo.add(work, {&target, 1}, {users});
   return users;
 }
@@ -38,13 +37,17 @@ void doubt_unknown_users(Runtime& runtime, const Value& target) {
                          runtime.context.model_facts().has_unknown_user(target.instance()));
 }
 
-Value players(Runtime& runtime, const Value& target, const graph::Role& role, const void* work,
-              Kind kind) {
+Value players(Runtime& runtime, const Value& target, const graph::UserQuery& query,
+              const void* work) {
+  const Kind kind = query.counts_each_reference ? Kind::bag : Kind::set;
   doubt_unknown_users(runtime, target);
-  if (!runtime.context.model_facts().has_instances(*role.entity)) return empty_aggregate(kind);
-  return select_users(runtime, target, work, kind, [&](const graph::Link& link) {
-    const Layout& user = runtime.schema_facts.layout_of(link.instance);
-    return user.slots[link.slot].attribute == role.attribute && user.is_a(*role.entity);
+  if (!runtime.context.model_facts().has_instances(*query.role.entity))
+    return empty_aggregate(kind);
+  const auto layout_of = [&](Index user) -> auto& {
+    return runtime.schema_facts.layout_of(user);
+  };
+  return listed_users(runtime, target, work, kind, [&](auto references, auto add) {
+    graph::select_users(references, query, layout_of, add);
   });
 }
 
@@ -58,12 +61,13 @@ const graph::Role* find_role(Runtime& runtime, std::string_view name) {
 }
 
 Value all_users(Runtime& runtime, const Value& target) {
-  return select_users(runtime, target, &runtime.roles, Kind::bag,
-                      [](const graph::Link&) { return true; });
+  return listed_users(runtime, target, &runtime.roles, Kind::bag, [](auto references, auto add) {
+    for (const graph::Link& reference : references) add(reference.instance);
+  });
 }
 
 Value users_in_role(Runtime& runtime, const Value& target, const graph::Role* role) {
-  if (role != nullptr) return players(runtime, target, *role, role, Kind::bag);
+  if (role != nullptr) return players(runtime, target, {*role}, role);
   doubt_unknown_users(runtime, target);
   return empty_aggregate(Kind::bag);
 }
@@ -80,8 +84,7 @@ Value inverse_value(Runtime& runtime, const Value& target, const express::Attrib
   if (inverse.inverse_entity == nullptr || inverse.inverse_of == nullptr) {
     fail("the inverse attribute " + inverse.name + " is flawed");
   }
-  Value users = players(runtime, target, graph::role_of_inverse(inverse), &inverse,
-                        graph::counts_each_reference(inverse) ? Kind::bag : Kind::set);
+  Value users = players(runtime, target, graph::query_of_inverse(inverse), &inverse);
   if (!express::is_aggregate(inverse.type->kind)) {
     return users.size() == 1 ? element_at(runtime, users, 0) : Value();
   }

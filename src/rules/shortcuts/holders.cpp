@@ -1,8 +1,65 @@
-#include "rules/shortcuts/ancestry.hpp"
+#include "graph/search/ancestry.hpp"
+#include "rules/runtime/model_facts.hpp"
+#include "rules/shortcuts/recognized.hpp"
 #include "rules/values/aggregates.hpp"
+#include "rules/values/operators.hpp"
 
 namespace stepdb::rules {
 namespace {
+
+/// A graph::Ancestry whose parents are the users that pass a function's test of their type.
+class Ancestry {
+ public:
+  struct Holders {
+    Value set;
+    bool is_doubtful = false;
+    bool has_cycle = false;
+  };
+
+  /// `role` is null if holders() is not needed.
+  Ancestry(Runtime& runtime, Fragment kind, const graph::Role* role)
+      : runtime_(runtime), kind_(std::move(kind)), role_(role) {}
+
+  /// It adds to the meter's doubt.
+  std::span<const Index> lineage(Index item) {
+    const graph::Ancestry::Answer answer = table().lineage(item);
+    runtime_.meter.doubt_if(answer.is_doubtful);
+    return answer.instances;
+  }
+
+  Holders holders(Index item) {
+    const graph::Ancestry::Answer answer = table().holders(item);
+    return {
+        answer.is_lasting ? Value::viewing(Kind::set, answer.instances) : copy(answer.instances),
+        answer.is_doubtful, answer.has_cycle};
+  }
+
+ private:
+  Value copy(std::span<const Index> instances) {
+    const Unmetered unmetered(runtime_.meter);
+    return set_of_instances(runtime_, instances);
+  }
+
+  graph::Ancestry& table() {
+    if (table_) return *table_;
+    const ModelFacts& facts = runtime_.context.model_facts();
+    std::vector<graph::Ancestry::UserType> types(runtime_.population.types.all().size());
+    for (const Index sample : facts.samples()) {
+      const Unmetered unmetered(runtime_.meter);
+      const bool is_parent = to_logical(kind_({Value::of_instance(sample)})) == Logical::true_;
+      // A user that the schema does not know might play the role.
+      runtime_.meter.doubt_if(role_ != nullptr && runtime_.is_partial &&
+                              !runtime_.population.instances[sample].type->is_known());
+      types[facts.type_of(sample)] = {is_parent, runtime_.meter.is_doubtful};
+    }
+    return table_.emplace(runtime_.context.graph(), facts.types(), std::move(types), role_);
+  }
+
+  Runtime& runtime_;
+  Fragment kind_;
+  const graph::Role* role_;
+  std::optional<graph::Ancestry> table_;
+};
 
 class Ancestors final : public Shortcut {
  public:
@@ -16,9 +73,9 @@ class Ancestors final : public Shortcut {
     if (!arguments[0].is(Kind::instance) || !seen.is_aggregate() || seen.size() > 0) {
       return std::nullopt;
     }
-    const std::vector<Index> lineage = ancestry_.lineage(arguments[0].instance());
+    const std::span<const Index> lineage = ancestry_.lineage(arguments[0].instance());
     runtime_.meter.spend(lineage.size());
-    return set_of_instances(runtime_, std::span(lineage).subspan(has_item_ ? 0 : 1));
+    return set_of_instances(runtime_, lineage.subspan(has_item_ ? 0 : 1));
   }
 
  private:

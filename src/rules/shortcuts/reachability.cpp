@@ -1,12 +1,15 @@
 #include "rules/shortcuts/reachability.hpp"
 
-#include <algorithm>
-#include <numeric>
-
 #include "rules/runtime/activation.hpp"
 #include "rules/values/aggregates.hpp"
 
 namespace stepdb::rules {
+namespace {
+
+constexpr graph::Reachability::Marks doubtful_mark = 1;
+constexpr graph::Reachability::Marks irregular_mark = 2;
+
+}  // namespace
 
 void Reachability::Outlook::add(const Outlook& other) {
   has_cycle = has_cycle || other.has_cycle;
@@ -14,38 +17,20 @@ void Reachability::Outlook::add(const Outlook& other) {
   is_irregular = is_irregular || other.is_irregular;
 }
 
-Reachability::Reachability(Runtime& runtime, std::span<const Index> seeds, const Expand& expand) {
-  for (const Index seed : seeds) number_of(seed);
-  const std::vector<graph::Edge> edges = explore(runtime, expand);
-  graph_ = graph::Digraph(nodes_.size(), edges);
-  components_ = graph_.components();
-  is_reached_.resize(nodes_.size());
-  propagate_outlooks();
-}
+Reachability::Reachability(Runtime& runtime, std::span<const Index> seeds, const Expand& expand)
+    : graph_(explore(runtime, seeds, expand)) {}
 
 Reachability::Outlook Reachability::outlook(Node node) const {
   const auto found = numbers_.find(node);
   if (found == numbers_.end()) return {.is_irregular = true};
-  return outlooks_[components_.of[found->second]];
+  const graph::Reachability::Marks marks = graph_.marks_from(found->second);
+  return {graph_.leads_to_cycle(found->second), (marks & doubtful_mark) != 0,
+          (marks & irregular_mark) != 0};
 }
 
 bool Reachability::reaches(Node from, Node to) {
   const auto goal = numbers_.find(to);
-  if (goal == numbers_.end()) return false;
-  // Edges lead only to components with lower numbers.
-  const std::uint32_t wanted = components_.of[goal->second];
-  std::vector<Index> reached = {numbers_.at(from)};
-  bool is_found = false;
-  for (std::size_t done = 0; done < reached.size() && !is_found; ++done) {
-    is_found = components_.of[reached[done]] == wanted;
-    if (components_.of[reached[done]] <= wanted) continue;
-    for (const graph::Link& link : graph_.links(reached[done])) {
-      if (!is_reached_[link.instance]) reached.push_back(link.instance);
-      is_reached_[link.instance] = true;
-    }
-  }
-  for (const Index number : reached) is_reached_[number] = false;
-  return is_found;
+  return goal != numbers_.end() && graph_.reaches(numbers_.at(from), goal->second);
 }
 
 Index Reachability::number_of(Node node) {
@@ -54,8 +39,10 @@ Index Reachability::number_of(Node node) {
   return place->second;
 }
 
-/// Leaves each node's own outlook in outlooks_.
-std::vector<graph::Edge> Reachability::explore(Runtime& runtime, const Expand& expand) {
+graph::Reachability Reachability::explore(Runtime& runtime, std::span<const Index> seeds,
+                                          const Expand& expand) {
+  for (const Index seed : seeds) number_of(seed);
+  std::vector<graph::Reachability::Marks> marks;
   std::vector<graph::Edge> edges;
   std::vector<Node> successors;
   for (Index number = 0; number < nodes_.size(); ++number) {
@@ -63,27 +50,11 @@ std::vector<graph::Edge> Reachability::explore(Runtime& runtime, const Expand& e
     successors.clear();
     bool is_regular = false;
     succeeds(runtime, [&] { is_regular = expand(nodes_[number], successors); });
-    outlooks_.push_back({.is_doubtful = runtime.meter.is_doubtful, .is_irregular = !is_regular});
+    marks.push_back((runtime.meter.is_doubtful ? doubtful_mark : 0) |
+                    (is_regular ? 0 : irregular_mark));
     for (const Node successor : successors) edges.push_back({number, number_of(successor)});
   }
-  return edges;
-}
-
-void Reachability::propagate_outlooks() {
-  const std::vector<Outlook> own =
-      std::exchange(outlooks_, std::vector<Outlook>(components_.count));
-  std::vector<Index> order(nodes_.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(),
-            [&](Index left, Index right) { return components_.of[left] < components_.of[right]; });
-  for (const Index number : order) {
-    Outlook& outlook = outlooks_[components_.of[number]];
-    outlook.add(own[number]);
-    outlook.add({.has_cycle = components_.is_on_cycle[number]});
-    for (const graph::Link& link : graph_.links(number)) {
-      outlook.add(outlooks_[components_.of[link.instance]]);
-    }
-  }
+  return {marks, edges};
 }
 
 bool append_nodes(Runtime& runtime, const Value& aggregate, std::vector<Reachability::Node>& nodes,

@@ -5,7 +5,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "graph/digraph.hpp"
+#include "graph/search/reachability.hpp"
 #include "rules/runtime/runtime.hpp"
 
 namespace stepdb::rules {
@@ -32,21 +32,17 @@ class Reachability {
   Reachability(Runtime& runtime, std::span<const Index> seeds, const Expand& expand);
 
   Outlook outlook(Node node) const;
-  bool is_on_cycle(Node node) const { return components_.is_on_cycle[numbers_.at(node)]; }
+  bool is_on_cycle(Node node) const { return graph_.is_on_cycle(numbers_.at(node)); }
   /// By no edge or more. Constant time if the two are on one cycle, or if `to` leads to `from`.
   bool reaches(Node from, Node to);
 
  private:
   Index number_of(Node node);
-  std::vector<graph::Edge> explore(Runtime& runtime, const Expand& expand);
-  void propagate_outlooks();
+  graph::Reachability explore(Runtime& runtime, std::span<const Index> seeds, const Expand& expand);
 
   std::unordered_map<Node, Index> numbers_;
   std::vector<Node> nodes_;
-  std::vector<Outlook> outlooks_;  ///< By component.
-  graph::Digraph graph_{0, {}};
-  graph::Components components_;
-  std::vector<bool> is_reached_;  ///< All false between searches.
+  graph::Reachability graph_;
 };
 
 /// Appends the elements of an aggregate, with `tag` added. False unless they are stored instances.

@@ -1,19 +1,16 @@
-#include "graph/digraph.hpp"
+#include "graph/search/digraph.hpp"
 
 #include <boost/graph/breadth_first_search.hpp>
-#include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/strong_components.hpp>
 #include <boost/iterator/transform_iterator.hpp>
 
 #include <algorithm>
 #include <utility>
 
+#include "graph/search/rows.hpp"
+
 namespace stepdb::graph {
 namespace {
-
-/// Each edge's property repeats its target, so that a row's properties are a span of links.
-using Csr = boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, Link,
-                                               boost::no_property, Index, std::uint32_t>;
 
 Csr make_csr(std::size_t node_count, std::span<const Edge> edges, Orientation orientation) {
   const bool reversed = orientation == Orientation::reversed;
@@ -49,10 +46,6 @@ class TreeRecorder : public boost::default_bfs_visitor {
 
 }  // namespace
 
-struct Digraph::Rows {
-  Csr csr;
-};
-
 Digraph::Digraph(std::size_t node_count, std::span<const Edge> edges, Orientation orientation)
     : rows_(new Rows{make_csr(node_count, edges, orientation)}) {}
 
@@ -62,10 +55,6 @@ Digraph::~Digraph() = default;
 
 std::size_t Digraph::node_count() const {
   return num_vertices(rows_->csr);
-}
-
-std::size_t Digraph::edge_count() const {
-  return num_edges(rows_->csr);
 }
 
 std::span<const Link> Digraph::links(Index node) const {
@@ -82,13 +71,6 @@ std::vector<Edge> Digraph::search(std::span<const Index> starts) const {
   boost::breadth_first_visit(rows_->csr, starts.begin(), starts.end(), queue, TreeRecorder(tree),
                              by_node(colours));
   return tree;
-}
-
-std::vector<bool> Digraph::reachable(std::span<const Index> starts) const {
-  std::vector<bool> reached(node_count());
-  for (const Index start : starts) reached[start] = true;
-  for (const Edge& edge : search(starts)) reached[edge.to] = true;
-  return reached;
 }
 
 Components Digraph::components() const {

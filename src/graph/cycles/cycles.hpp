@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "graph/relations.hpp"
+#include "graph/cycles/relations.hpp"
 #include "graph/skeleton.hpp"
 
 namespace stepdb::graph {

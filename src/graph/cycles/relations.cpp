@@ -11,7 +11,7 @@
 // The other guards (of replicas, mapped items, composite texts, expressions and spaces) follow
 // plain references, so they need no relation: a cycle of theirs is a cycle of references.
 
-#include "graph/relations.hpp"
+#include "graph/cycles/relations.hpp"
 
 #include <fmt/format.h>
 

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "graph/digraph.hpp"
+#include "graph/search/digraph.hpp"
 
 namespace stepdb::graph {
 

@@ -1,10 +1,10 @@
-#include "graph/cycles.hpp"
+#include "graph/cycles/cycles.hpp"
 
 #include <algorithm>
 #include <set>
 #include <unordered_map>
 
-#include "graph/rings.hpp"
+#include "graph/search/rings.hpp"
 
 namespace stepdb::graph {
 namespace {

@@ -53,7 +53,6 @@ class Digraph {
   ~Digraph();
 
   std::size_t node_count() const;
-  std::size_t edge_count() const;
 
   /// The edges that leave a node, in the order in which they were given.
   std::span<const Link> links(Index node) const;
@@ -62,13 +61,13 @@ class Digraph {
   /// order. The starts, which must differ from each other, count as reached already.
   std::vector<Edge> search(std::span<const Index> starts) const;
 
-  /// By node: whether it is a start or can be reached from one.
-  std::vector<bool> reachable(std::span<const Index> starts) const;
-
   Components components() const;
 
- private:
+  /// For the other searches of this folder; rows.hpp defines it.
   struct Rows;
+  const Rows& rows() const { return *rows_; }
+
+ private:
   std::unique_ptr<const Rows> rows_;
 };
 

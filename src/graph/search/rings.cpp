@@ -1,4 +1,4 @@
-#include "graph/rings.hpp"
+#include "graph/search/rings.hpp"
 
 #include <algorithm>
 #include <iterator>
