@@ -12,8 +12,9 @@ find_package(ZLIB REQUIRED)
 find_package(CURL REQUIRED)  # For its header: transport/download.cpp loads the library when it needs it.
 pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
 pkg_check_modules(uchardet REQUIRED IMPORTED_TARGET uchardet)
+pkg_check_modules(utf8proc REQUIRED libutf8proc)
 
 set(stepdb_dependencies
   SQLiteCpp SQLite::SQLite3 Boost::boost fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto
-  LibArchive::LibArchive PkgConfig::zstd PkgConfig::uchardet ZLIB::ZLIB
+  LibArchive::LibArchive PkgConfig::zstd PkgConfig::uchardet ${utf8proc_LINK_LIBRARIES} ZLIB::ZLIB
   Threads::Threads ${CMAKE_DL_LIBS})

@@ -33,6 +33,10 @@ write_basic_package_version_file(${generated}/stepdb-config-version.cmake
 install(FILES ${generated}/stepdb-config.cmake ${generated}/stepdb-config-version.cmake
   DESTINATION ${package_folder})
 
+# CPack describes the whole build, which for a subproject is the parent's business.
+if(NOT PROJECT_IS_TOP_LEVEL)
+  return()
+endif()
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The stepdb authors")
 set(CPACK_PACKAGE_DESCRIPTION
@@ -43,9 +47,10 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# Loaded only for a download, so no tool can see that it is needed.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS libcurl4)
+# Loaded only for a download, so no tool can see that they are needed.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libcurl4, ca-certificates")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS sqlite3)
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS graphviz libarchive-dev
-  libfmt-dev libsqlite3-dev libsqlitecpp-dev libssl-dev libuchardet-dev libzstd-dev zlib1g-dev)
+  libfmt-dev libsqlite3-dev libsqlitecpp-dev libssl-dev libuchardet-dev libutf8proc-dev
+  libzstd-dev zlib1g-dev)
 include(CPack)
