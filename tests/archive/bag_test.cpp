@@ -1,4 +1,4 @@
-#include "archive/bag/bagit.hpp"
+#include "archive/bag/file_names.hpp"
 #include "archive/workshop.hpp"
 #include "support/catch.hpp"
 
@@ -142,6 +142,118 @@ TEST_CASE("A bag that is damaged, or reaches outside its folder, is refused", "[
   }
   shell_in(shop.scratch.path("good"), std::string(renew_manifests) + "; sed -i 's/$/\\r/' *.txt");
   CHECK(run_stepdb({"restore", target, shop.scratch.path("good")}).exit_status == 0);
+}
+
+/// A change to a sound bag whose original is Gehäuse.stp, and a part of the refusal, if it is one.
+struct BagVariant {
+  std::string change;
+  std::string refusal;
+};
+
+const std::vector<BagVariant> bag_variants = {
+    {"mv data/original/* data/original/$'Geha\\xcc\\x88use.stp'"},
+    {"rm manifest-*; list sha256 > manifest-sha256.txt"},
+    {"rm manifest-*; list md5 > manifest-md5.txt"},
+    {"for h in md5 sha1 sha224 sha256 sha384; do list $h > manifest-$h.txt; done"},
+    {"list b2 > manifest-blake2b.txt"},
+    {"list md5 -b > manifest-md5.txt"},
+    {"sed -i 's|  data|\\t./data|; s/$/\\r/; 1i # a comment' manifest-*"},
+    {"sed -i s/UTF-8/utf-8/ bagit.txt"},
+    {"sed -i 's/1.0/0.97/' bagit.txt; list md5 | sed 1d > manifest-md5.txt"},
+    {"recode ISO-8859-1"},
+    {"recode UTF-16"},
+    {"printf 'Note: one\\n  Payload-Oxum: 1.1\\n' >> bag-info.txt"},
+    {"rm bag-info.txt; touch 'data/100%25 a'; list sha512 > manifest-sha512.txt"},
+    {"mkdir more; echo a > more/tags.txt; md5sum more/* bagit.txt > tagmanifest-md5.txt"},
+    {"echo 'file:///absent - data/log.tsv' > fetch.txt"},
+    {"list md5 | spoil > manifest-md5.txt", "hash that manifest-md5.txt lists"},
+    {"list sha1 | spoil > manifest-sha1.txt", "hash that manifest-sha1.txt lists"},
+    {"md5sum bagit.txt | spoil > tagmanifest-md5.txt", "hash that tagmanifest-md5.txt lists"},
+    {"rm manifest-*", "no manifest"},
+    {"list sha512 | head -1 >> manifest-sha512.txt", "twice"},
+    {"sed -i 's/1.0/2.0/' bagit.txt", "BagIt '2.0'"},
+    {"sed -i s/UTF-8/CP0/ bagit.txt", "unknown encoding"},
+    {"sed -i '1s/^/\\xef\\xbb\\xbf/' bagit.txt", "byte-order mark"},
+    {"echo 'file:///absent - ../outside' > fetch.txt", "leaves its folder"},
+};
+
+/// Makes the bag "good" in a workshop.
+void bag_with_accent(const Workshop& shop) {
+  const std::string file = shop.scratch.write("Gehäuse.stp", step_file("#1=ITEM('a');", "GEARS"));
+  stepdb_output(
+      {"import", shop.db, file, "--name", "a\u2028b", "--schema", gears_path("gears.exp")});
+  stepdb_output({"bag", shop.db, "a\u2028b", shop.scratch.path("good")});
+}
+
+/// Makes "bag" from "good".
+void make_variant(const Workshop& shop, const std::string& change) {
+  const RunResult result = shell_in(shop.scratch.path(), R"sh(
+    list() { find data -type f -exec "$1sum" "${@:2}" {} +; }
+    spoil() { sed '1{s/^0/1/;t;s/^./0/}'; }
+    recode() {
+      sed -i "s/UTF-8/$1/" bagit.txt
+      for f in manifest-* bag-info.txt; do iconv -f UTF-8 -t "$1//TRANSLIT" "$f" > new; mv new "$f"; done
+    }
+    rm -rf bag; cp -r good bag; cd bag; rm tagmanifest-*
+    )sh" + change);
+  INFO(result.err);
+  REQUIRE(result.exit_status == 0);
+}
+
+TEST_CASE("Any valid form of a bag is restored, and every manifest is checked", "[archive][bag]") {
+  const Workshop shop;
+  bag_with_accent(shop);
+  std::vector<BagVariant> variants = bag_variants;
+  // The Library of Congress's package judges these three the other way.
+  variants.push_back({"sed -i 's/ä/a\\xcc\\x88/' manifest-*"});
+  variants.push_back({"list md5 | sed 1d > manifest-md5.txt", "manifest-md5.txt does not list"});
+  variants.push_back({"list md5 > manifest-crc.txt", "the hash 'crc' is unknown"});
+  for (const auto& [change, refusal] : variants) {
+    INFO(change);
+    make_variant(shop, change);
+    const RunResult result = shop.stepdb({"restore", shop.scratch.path("bag")});
+    INFO(result.err);
+    CHECK(result.exit_status == (refusal.empty() ? 0 : 1));
+    CHECK(contains(result.err, refusal));
+  }
+}
+
+TEST_CASE("The Library of Congress's bagit package judges bags alike", "[archive][bag][slow]") {
+  const auto python = [](const std::string& script, const std::string& folder) {
+    return run(
+        {"python3", "-c",
+         "import sys\nsys.path.append(sys.argv[1])\nimport bagit\nfolder = sys.argv[2]\n" + script,
+         source_path("reference/python"), folder});
+  };
+  const bool has_package = is_installed("python3") && python("", "").exit_status == 0;
+  if (skipped_unless(has_package, "the Python package bagit")) return;
+  const Workshop shop;
+  bag_with_accent(shop);
+  const std::string validate = "bagit.Bag(folder).validate()";
+  CHECK(python(validate, shop.scratch.path("good")).exit_status == 0);
+  const std::string bag = shop.scratch.path("bag");
+  for (const auto& [change, refusal] : bag_variants) {
+    INFO(change);
+    make_variant(shop, change);
+    const RunResult verdict = python(validate, bag);
+    INFO(verdict.err);
+    CHECK((verdict.exit_status == 0) == refusal.empty());
+  }
+
+  fs::remove_all(bag);
+  fs::copy(shop.scratch.path("good/data"), bag, fs::copy_options::recursive);
+  REQUIRE(python("bagit.make_bag(folder, checksums=[name for name in bagit.CHECKSUM_ALGOS if "
+                 "'shake' not in name])",
+                 bag)
+              .exit_status == 0);
+  CHECK(contains(stepdb_output({"restore", shop.scratch.path("new.db"), bag}), "restored"));
+}
+
+TEST_CASE("A bag that version 1.0.0 wrote is restored", "[archive][bag]") {
+  const Scratch folder;
+  CHECK(stepdb_output({"restore", folder.path("new.db"), source_path("tests/data/bag-1.0.0")}) ==
+        "gearbox@1 restored (sealed)\n");
+  CHECK(run_stepdb({"verify", folder.path("new.db")}).exit_status == 0);
 }
 
 TEST_CASE("A bag mends what a repair cannot", "[archive][bag]") {

@@ -4,7 +4,8 @@
 
 #include <set>
 
-#include "archive/bag/bagit.hpp"
+#include "archive/bag/bag_writer.hpp"
+#include "archive/bag/file_names.hpp"
 #include "archive/seal/sealing.hpp"
 #include "archive/verify/savepoint.hpp"
 #include "archive/verify/verify.hpp"
@@ -52,7 +53,7 @@ std::string add_schema_files(BagWriter& bag, const std::vector<express::Source>&
   std::set<std::string> taken;
   for (const express::Source& source : sources) {
     std::string name = portable_name(source.name);
-    for (int copy = 2; !taken.insert(to_lower(name)).second; ++copy) {
+    for (int copy = 2; !taken.insert(to_lower(composed_name(name))).second; ++copy) {
       name = fmt::format("{}-{}", copy, portable_name(source.name));
     }
     bag.add("data/schema/" + name, source.bytes);
@@ -112,9 +113,10 @@ void write_bag(store::Connection& repository, const store::StoredModel& model,
   bag.add(bag_file::waivers, seal ? waivers_text(seal->waivers) : "");
   if (seal) bag.add(bag_file::seal, seal_text(*seal));
   bag.add(bag_file::log, log_lines(repository, model));
-  bag.finish(fmt::format(
-      "Bag-Software-Agent: {}\nBagging-Date: {}\nExternal-Identifier: {}\n", store::program_label(),
-      store::utc_now(repository.database()).substr(0, 10), printable(model.label())));
+  bag.finish(fmt::format("Bag-Software-Agent: {}\nBagging-Date: {}\nExternal-Identifier: {}\n",
+                         store::program_label(),
+                         store::utc_now(repository.database()).substr(0, 10),
+                         on_one_line(printable(model.label()), ' ')));
 }
 
 }  // namespace stepdb::archive

@@ -5,7 +5,7 @@
 #include <map>
 
 #include "archive/bag/bag.hpp"
-#include "archive/bag/bagit.hpp"
+#include "archive/bag/checked_bag.hpp"
 #include "archive/verify/damage.hpp"
 #include "base/digest.hpp"
 #include "base/text.hpp"
@@ -149,6 +149,10 @@ Seal bagged_seal(const CheckedBag& bag, const BaggedModel& bagged) {
 
 BaggedModel read_bag(const std::string& folder) {
   const CheckedBag bag(folder);
+  if (!bag.has(bag_file::model)) {
+    throw bag.fault(fmt::format("it is valid BagIt, but not the bag of a model: it has no {}",
+                                bag_file::model));
+  }
   const ModelFields fields(bag);
   const store::StoredModel model = bagged_record(bag, fields);
   BaggedModel bagged{bagged_reading(bag, fields, model), model, bagged_findings(bag), std::nullopt,

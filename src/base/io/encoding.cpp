@@ -103,11 +103,15 @@ std::unique_ptr<ByteStream> decode_stream(std::unique_ptr<ByteStream> bytes,
   return std::make_unique<DecodedStream>(std::move(bytes), encoding);
 }
 
-std::string decode_text(std::string_view bytes) {
+std::string decode_text(std::string_view bytes, std::string_view declared) {
   std::string text;
   if (const std::string wide = wide_encoding_of(bytes); !wide.empty()) {
     Transcoder(wide).append(text, bytes);
     return std::string(without_byte_order_mark(text));
+  }
+  if (!declared.empty() && !bytes.starts_with(utf8_byte_order_mark)) {
+    Transcoder(declared).append(text, bytes);
+    return text;
   }
   bytes = without_byte_order_mark(bytes);
   if (is_ascii(bytes)) return std::string(bytes);

@@ -24,7 +24,8 @@ std::unique_ptr<ByteStream> decode_stream(std::unique_ptr<ByteStream> bytes,
                                           std::string_view encoding);
 
 /// A whole text file as well-formed UTF-8 without a byte-order mark, whatever it was saved in.
-std::string decode_text(std::string_view bytes);
+/// `declared` takes the place of the guess, but gives way to a byte-order mark.
+std::string decode_text(std::string_view bytes, std::string_view declared = "");
 
 /// Well-formed UTF-8, and whether it is beyond doubt what was meant.
 struct DecodedText {
