@@ -7,10 +7,12 @@
 
 #include <algorithm>
 #include <array>
+#include <clocale>
 #include <exception>
 #include <vector>
 
 #include "base/diagnostic.hpp"
+#include "base/io/transcoder.hpp"
 #include "base/text.hpp"
 
 namespace stepdb {
@@ -104,16 +106,41 @@ class Gzip final : public Container {
   bool is_finished_ = false;
 };
 
+/// libarchive gives a name that is marked as UTF-8 only if the thread's locale can spell it.
+class Utf8Locale {
+ public:
+  Utf8Locale()
+      : locale_(newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr)), before_(uselocale(locale_)) {}
+  ~Utf8Locale() {
+    uselocale(before_);
+    if (locale_ != nullptr) freelocale(locale_);
+  }
+  Utf8Locale(const Utf8Locale&) = delete;
+  Utf8Locale& operator=(const Utf8Locale&) = delete;
+
+ private:
+  locale_t locale_;
+  locale_t before_;
+};
+
+/// The format says that a name without that mark is in CP437, but many programs write UTF-8.
+std::string member_name(std::string_view bytes) {
+  std::string name;
+  Transcoder(is_utf8(bytes) ? "UTF-8" : "CP437").append(name, bytes);
+  return name;
+}
+
 class Zip final : public Container {
  public:
   explicit Zip(Input input) : Container(std::move(input)) {
+    const Utf8Locale locale;
     const std::size_t chosen = choose_member();
     rewind();
     archive_entry* entry = nullptr;
     for (std::size_t i = 0; i <= chosen; ++i) entry = next_entry();
     if (entry == nullptr) fail();
     if (archive_entry_is_encrypted(entry) != 0) {
-      refuse("damaged-container", "the zip file is encrypted; unpack it first");
+      refuse_encrypted();
     }
     require_within_limit(static_cast<std::uint64_t>(archive_entry_size(entry)));
   }
@@ -132,7 +159,7 @@ class Zip final : public Container {
     std::vector<std::string> model_names;
     rewind();
     for (std::size_t place = 0; archive_entry* entry = next_entry(); ++place) {
-      // A name that the locale cannot spell comes as null, and may well be the model's.
+      // A name that is wrongly marked as UTF-8 comes as null, and may well be the model's.
       const char* path = archive_entry_pathname(entry);
       const std::string name = path != nullptr ? path : "?";
       const std::string_view leaf = std::string_view(name).substr(name.rfind('/') + 1);
@@ -141,7 +168,7 @@ class Zip final : public Container {
       files.push_back(place);
       if (path == nullptr ? !starts_as_model() : !has_model_extension(name)) continue;
       models.push_back(place);
-      model_names.push_back(well_formed(name));
+      model_names.push_back(member_name(name));
     }
     if (models.size() == 1) return models.front();
     if (files.size() == 1) return files.front();
@@ -177,9 +204,34 @@ class Zip final : public Container {
 
   [[noreturn]] void fail() const {
     if (read_error_) std::rethrow_exception(read_error_);
-    const char* cause = archive_error_string(archive_.get());
-    refuse("damaged-container",
-           fmt::format("the zip file is damaged: {}", trim(cause != nullptr ? cause : "bad data")));
+    const char* text = archive_error_string(archive_.get());
+    // It gives up without a word where even the list of contents is encrypted.
+    if (text == nullptr && archive_read_has_encrypted_entries(archive_.get()) > 0)
+      refuse_encrypted();
+    const std::string cause(trim(text != nullptr ? text : "bad data"));
+    // libarchive has one error number for damage and for what it lacks; only the words differ.
+    const std::string words = to_lower(cause);
+    if (words.find("encrypt") != std::string::npos) refuse_encrypted();
+    if (words.starts_with("unsupported zip compression")) {
+      refuse("unsupported-container",
+             fmt::format(
+                 "the zip file is compressed with {}, which cannot be read here; unpack it first",
+                 method_name()));
+    }
+    refuse("damaged-container", "the zip file is damaged: " + cause);
+  }
+
+  [[noreturn]] void refuse_encrypted() const {
+    refuse("unsupported-container", "the zip file is encrypted; unpack it first");
+  }
+
+  /// Of the current member, from a description such as "ZIP 2.1 (deflation-64-bit)".
+  std::string method_name() const {
+    const std::string format = archive_format_name(archive_.get());
+    const std::size_t start = format.find('(') + 1;
+    const std::string name = format.substr(start, format.rfind(')') - start);
+    if (name == "deflation-64-bit") return "Deflate64";
+    return name == "??" ? "an unknown method" : fmt::format("the method '{}'", name);
   }
 
   static la_ssize_t on_read(archive* /*archive*/, void* self, const void** bytes) {

@@ -50,6 +50,21 @@ TEST_CASE("A waiver covers its rule and its instance, and no other", "[archive][
   }
 }
 
+TEST_CASE("A reason is sealed as it was meant, or not at all", "[archive][seal]") {
+  const Workshop shop;
+  const auto seal_with = [&](const std::string& bytes) {
+    return shop.stepdb({"seal", "gearbox", "--waivers", shop.scratch.write("w.txt", bytes)});
+  };
+  // This is "pièce" in CP1252 and "pičce" in CP1250.
+  const RunResult doubtful = seal_with("# one\rgear.wr1: pi\350ce\r");
+  CHECK(doubtful.exit_status == 2);
+  CHECK((contains(doubtful.err, "w.txt:2") && contains(doubtful.err, "save it as UTF-8")));
+  CHECK(archive::parse_waivers("# pi\350ce\ngear.wr1: a", "w").size() == 1);
+
+  CHECK(seal_with("*: other\rgear.wr1: Gepr\374ft von M\374ller\r").exit_status == 0);
+  CHECK(shop.sql("SELECT reason FROM step_waiver") == "Geprüft von Müller");
+}
+
 TEST_CASE("A waiver without a reason is a wrong call", "[archive][seal]") {
   const Workshop shop;
   CHECK(shop.stepdb({"seal", "gearbox", "--waive", "gear.wr1"}).exit_status == 2);

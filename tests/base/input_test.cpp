@@ -99,6 +99,49 @@ TEST_CASE("Text is decoded from any form of Unicode, and from a mixture", "[inpu
   CHECK((read_start(*decode_stream(input.original(), "UTF-16LE"), 300000) == long_text));
 }
 
+TEST_CASE("Lines are the same however they were saved", "[input]") {
+  const std::vector<std::pair<std::string, std::string>> cases = {
+      {"CP1252", "Geprüft von Müller"},
+      {"CP1252", "Accepté par le client, déjà livré"},
+      {"CP1251", "Принято заказчиком"},
+      {"CP1250", "Schváleno zákazníkem, bez připomínek k dílu, měřeno včera"},
+      {"GBK", "客户已经接受这个零件"},
+      {"CP932", "お客様が承認しました"},
+      {"UTF-8", "Größe 🔩"},
+      {"UTF-16", "Größe 🔩"},
+      {"UTF-16BE", "Größe 🔩"},
+      {"UTF-32", "Größe 🔩"}};
+  for (const auto& [encoding, words] : cases) {
+    for (const std::string end : {"\n", "\r\n", "\r"}) {
+      CAPTURE(encoding, words);
+      const std::vector<DecodedText> lines =
+          decode_lines(encoded_in(encoding, "a: b" + end + end + words + end));
+      REQUIRE(lines.size() == 3);
+      CHECK(lines[0].certain("it") + '|' + lines[1].certain("it") == "a: b|");
+      CHECK(lines[2].certain("it") == words);
+    }
+  }
+}
+
+TEST_CASE("A wrong guess at a code page is not called certain", "[input]") {
+  const std::vector<std::pair<std::string, std::string>> cases = {
+      {"CP850", "Geprüft von Müller"},
+      {"MACINTOSH", "Geprüft von Müller"},
+      {"MACINTOSH", "Accepté"},
+      {"ISO-8859-2", "Śruba zaokrąglona"},
+      {"ISO-8859-5", "Принято заказчиком"},
+      {"CP1250", "pečat"},
+      {"CP850", "zu groß"},
+      {"EUC-JP", "お客様が承認しました"},
+      {"CP1252", "Það er samþykkt"}};
+  for (const auto& [encoding, words] : cases) {
+    const DecodedText decoded = decode_phrase(encoded_in(encoding, words));
+    CAPTURE(encoding, words, decoded.text);
+    CHECK((!decoded.is_certain || decoded.text == words));
+  }
+  CHECK_FALSE(decode_lines("a: b\n" + encoded_in("UTF-16LE", "c: d")).back().is_certain);
+}
+
 TEST_CASE("The model is found in a zip file", "[input]") {
   CHECK(unpacking_of(zip_of({{"a.txt", "x"}, {"__MACOSX/._a.stp", "y"}, {"d/A.STEP", "z"}})) ==
         "z");
@@ -107,6 +150,49 @@ TEST_CASE("The model is found in a zip file", "[input]") {
   CHECK(
       contains(unpacking_of(zip_of({{"a.stp", "x"}, {"b.stp", "y"}})), "2 models (a.stp, b.stp)"));
   CHECK(contains(unpacking_of(zip_of({{"a.txt", "x"}, {"b.pdf", "y"}})), "no STEP or IFC file"));
+}
+
+/// A zip file with a 16-bit field of each member changed, in its header and in the list of
+/// contents.
+std::string with_zip_field(std::string zip, std::size_t offset, unsigned value) {
+  for (const auto& [mark, shift] : {std::pair("PK\3\4", 0U), {"PK\1\2", 2U}}) {
+    for (auto at = zip.find(mark); at != std::string::npos; at = zip.find(mark, at + 1)) {
+      zip[at + offset + shift] = static_cast<char>(value & 0xFF);
+      zip[at + offset + shift + 1] = static_cast<char>(value >> 8);
+    }
+  }
+  return zip;
+}
+
+constexpr std::size_t zip_flags = 6;
+constexpr std::size_t zip_method = 8;
+
+TEST_CASE("A zip file's members are called by their names", "[input]") {
+  constexpr unsigned sizes_follow = 8;
+  constexpr unsigned marked_as_utf8 = 0x800;
+  const std::string utf8 = zip_of({{"Gehäuse.stp", "x"}, {"Вал.stp", "y"}, {"Büro.txt", "z"}});
+  for (const unsigned flags : {sizes_follow, sizes_follow | marked_as_utf8}) {
+    CHECK(contains(unpacking_of(with_zip_field(utf8, zip_flags, flags)),
+                   "2 models (Gehäuse.stp, Вал.stp)"));
+  }
+  CHECK(contains(unpacking_of(zip_of({{"Geh\x84use.stp", "x"}, {"T\x81r.stp", "y"}})),
+                 "(Gehäuse.stp, Tür.stp)"));
+}
+
+TEST_CASE("A zip file that cannot be read here is not called damaged", "[input]") {
+  const std::string zip = zip_of({{"a.stp", "x"}});
+  const std::vector<std::tuple<std::size_t, unsigned, std::string>> cases = {
+      {zip_method, 9, "compressed with Deflate64"},
+      {zip_method, 6, "'imploded'"},
+      {zip_method, 77, "an unknown method"},
+      {zip_flags, 0x09, "is encrypted"},
+      {zip_flags, 0x49, "is encrypted"},
+      {zip_flags, 0x2049, "is encrypted"}};
+  for (const auto& [field, value, words] : cases) {
+    const std::string message = unpacking_of(with_zip_field(zip, field, value));
+    CAPTURE(value, message);
+    CHECK(contains(message, words));
+  }
 }
 
 TEST_CASE("A damaged container is refused", "[input]") {

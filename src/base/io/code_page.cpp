@@ -23,6 +23,7 @@ enum class Script : std::uint8_t {
   simplified_chinese,
   traditional_chinese,
   japanese,
+  unix_japanese,  ///< The same characters, in the rows of EUC-JP.
   korean,
 };
 
@@ -77,9 +78,14 @@ constexpr std::u32string_view western_capitals = U"ÉÄÜÖÈÀÓÍÁßÇÑÚÅ�
 constexpr std::u32string_view central_letters = U"íáéłýěřčšžęąóżśćůöőüúńňăţşűđťďźľ";
 constexpr std::u32string_view central_capitals = U"ÍÁÉŁÝĚŘČŠŽĘĄÓŻŚĆŮÖŐÜÚŃŇĂŢŞŰĐŤĎŹĽ";
 
-/// Consoles, old Macs and Unix write these, but too seldom for a guess to choose them. They only
+/// Consoles, old Macs, Unix and smaller languages: too rare for a guess to choose, but enough to
 /// cast doubt on it.
-constexpr std::array<Language, 8> rare_languages = {{
+constexpr std::array<Language, 13> rare_languages = {{
+    {"CP850", "", Script::latin, 2, U"äüöß", U"ÄÜÖ"},
+    {"CP850", "", Script::latin, 2, U"éàèêçôîâùû", U"ÉÀÈÊÇÔÎÂÙÛ"},
+    {"CP852", "", Script::latin, 2.5, U"łęąńóżśćź", U"ŁĘĄŃÓŻŚĆŹ"},
+    {"CP1257", "", Script::latin, 4, U"ėąšųžįūčę", U"ĖĄŠŲŽĮŪČĘ"},
+    {"EUC-JP", "EUC-JP", Script::unix_japanese, 3},
     {"CP850", "", Script::latin, 3, western_letters, western_capitals},
     {"MACINTOSH", "", Script::latin, 3, western_letters, western_capitals},
     {"ISO-8859-15", "", Script::latin, 4, U"éèàêçôîâùûëïœ", U"ÉÈÀÊÇÔÎÂÙÛËÏŒ"},
@@ -167,6 +173,8 @@ bool is_everyday(Script script, unsigned char lead, unsigned char trail) {
   switch (script) {
     case Script::japanese:
       return in_rows(0x81, 0x83) || in_rows(0x88, 0x98);
+    case Script::unix_japanese:
+      return in_rows(0xA1, 0xA5) || in_rows(0xB0, 0xCF);
     case Script::traditional_chinese:
       return in_rows(0xA1, 0xC6);
     case Script::korean:
@@ -193,7 +201,8 @@ double double_byte_cost(const Language& language, std::string_view text) {
       continue;
     }
     const bool is_kana =
-        language.script == Script::japanese && character >= U'ぁ' && character <= U'ー';
+        (language.script == Script::japanese || language.script == Script::unix_japanese) &&
+        character >= U'ぁ' && character <= U'ー';
     const auto trail = static_cast<unsigned char>(text[at + 1]);
     if (is_kana || among(language.letters, character)) {
       cost += 5;
