@@ -21,10 +21,17 @@ constexpr std::size_t most_values = 3;
 /// Text for a quoted label, in which Graphviz would expand backslashes and HTML entities.
 std::string escaped(std::string_view text) {
   std::string label;
-  for (const char c : printable(text)) {
-    if (c == '"' || c == '\\') label += '\\';
-    label += c;
-    if (c == '&') label += "amp;";
+  const std::string line = printable(text);
+  for (std::string_view rest = line; !rest.empty();) {
+    const char32_t character = take_utf8(rest).value_or(replacement_character);
+    // XML forbids these two, and Graphviz would pass them on into an SVG that nothing can read.
+    if (character == 0xFFFE || character == 0xFFFF) {
+      label += fmt::format("\\\\u{:04x}", static_cast<std::uint32_t>(character));
+      continue;
+    }
+    if (character == '"' || character == '\\') label += '\\';
+    append_utf8(label, character);
+    if (character == '&') label += "amp;";
   }
   return label;
 }

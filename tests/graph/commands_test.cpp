@@ -211,9 +211,14 @@ TEST_CASE("graph draws a neighbourhood, and keeps text as text", "[graph][cli]")
   std::string crowd = "#1=LEAF('');";
   for (int i = 2; i <= 51; ++i) crowd += fmt::format("#{}=LABEL(#1);", i);
   CHECK(contains(Net(crowd).ask("graph 1 --limit 3").out, "47 more"));
+}
 
+TEST_CASE("any name stays text in SVG", "[graph][cli]") {
   if (skipped_unless(is_installed("dot"), "Graphviz")) return;
-  CHECK(contains(net.ask("graph 10 --format svg").out, "a &quot;b&quot; \\n &lt;c&gt; &amp;amp;"));
+  CHECK(
+      contains(Net().ask("graph 10 --format svg").out, "a &quot;b&quot; \\n &lt;c&gt; &amp;amp;"));
+  const Net odd(R"(#1=LEAF('\X2\0001FFFEFFFF\X0\&#0;]]>');)");
+  CHECK(contains(odd.ask("graph 1 --format svg").out, R"(\u0001\ufffe\uffff&amp;#0;]]&gt;)"));
 }
 
 TEST_CASE("the manual's SQL answers as the commands do", "[graph][cli]") {
