@@ -14,4 +14,6 @@ add_dependencies(stepdb_tests stepdb_program)
 set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
   "STEPDB_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";STEPDB_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
 
-catch_discover_tests(stepdb_tests PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 600)
+# A skip is told by the exit status, which a failed check overrides; see support/main.cpp.
+catch_discover_tests(stepdb_tests PROPERTIES
+  ENVIRONMENT STEPDB_SKIP_STATUS=77 SKIP_RETURN_CODE 77 TIMEOUT 600)

@@ -3,10 +3,15 @@
 
 #include "support/catch.hpp"
 #include "support/files.hpp"
+#include "support/paths.hpp"
 
 int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
   // No test sees or changes the schema library of whoever runs it.
   const stepdb::testing::Scratch data_folder;
   setenv("XDG_DATA_HOME", data_folder.path().c_str(), 1);
-  return Catch::Session().run(argc, argv);
+  // Catch2's own status may be the number of failures, and so by chance the one for a skip.
+  if (Catch::Session().run(argc, argv) != 0) return EXIT_FAILURE;
+  const char* skip_status = std::getenv("STEPDB_SKIP_STATUS");
+  return skip_status != nullptr && stepdb::testing::has_skipped() ? std::stoi(skip_status)
+                                                                  : EXIT_SUCCESS;
 }
