@@ -10,6 +10,10 @@
 
 namespace stepdb {
 
+constexpr bool is_digit(char byte) {
+  return byte >= '0' && byte <= '9';
+}
+
 std::string to_lower(std::string_view text);
 std::string to_upper(std::string_view text);
 bool equal_ignoring_case(std::string_view left, std::string_view right);

@@ -182,10 +182,6 @@ Declaration Schema::find_qualified(std::string_view qualified_name) const {
   return {found.entity, found.type};
 }
 
-std::optional<Symbol> Schema::find_symbol(std::string_view name) const {
-  return contents_->symbols.find(name);
-}
-
 Location Schema::locate(std::string_view source) const {
   for (Locator& text : contents_->locators()) {
     if (text.holds(source)) return text.locate(source);

@@ -272,7 +272,6 @@ class Schema {
   Declaration find(const Scope& scope, std::string_view name) const;
   /// The entity or type that has "SCHEMA.NAME" among its qualified_names.
   Declaration find_qualified(std::string_view qualified_name) const;
-  std::optional<Symbol> find_symbol(std::string_view name) const;
 
   /// Where a `source` starts; an empty Location for any other text. It counts lines, so it is slow.
   Location locate(std::string_view source) const;

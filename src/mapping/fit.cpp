@@ -27,7 +27,7 @@ std::optional<std::string> slot_misfit(const express::Schema& schema, const Inst
                                        const Slot& slot, const Value& value) {
   if (slot.attribute == nullptr) return dangling_reference_in(value);
   if (value.is(ValueKind::derived)) {
-    // A part that the schema lacks may be the one that derives it.
+    // A partial that the schema lacks may be the one that derives it.
     if (slot.is_derived || !type.is_known()) return std::nullopt;
     if (is_derived_by_ap214(schema, type, slot)) return std::nullopt;
     return "is *, but is not derived";

@@ -17,24 +17,24 @@ using express::Entity;
 
 std::size_t hash_of(const part21::Record& record) {
   std::size_t hash = 0;
-  for (const part21::Part& part : record.parts) {
-    hash = hash * 31 + std::hash<std::string_view>()(part.name) + part.value_count;
+  for (const part21::Partial& partial : record.partials) {
+    hash = hash * 31 + std::hash<std::string_view>()(partial.name) + partial.value_count;
   }
   return hash;
 }
 
 std::string form_of(const part21::Record& record) {
-  std::vector<std::string> parts;
-  for (const part21::Part& part : record.parts) {
-    parts.push_back(fmt::format("{}/{}", part.name, part.value_count));
+  std::vector<std::string> partials;
+  for (const part21::Partial& partial : record.partials) {
+    partials.push_back(fmt::format("{}/{}", partial.name, partial.value_count));
   }
-  return record.is_complex ? '(' + join(parts, " ") + ')' : join(parts, " ");
+  return record.is_complex ? '(' + join(partials, " ") + ')' : join(partials, " ");
 }
 
-/// Gives each of a part's values the next attribute that the part should have.
-void add_slots(InstanceType& type, const part21::Part& part,
+/// Gives each of a partial's values the next attribute that the partial should have.
+void add_slots(InstanceType& type, const part21::Partial& partial,
                const std::vector<const Attribute*>& expected) {
-  for (std::size_t i = 0; i < part.value_count; ++i) {
+  for (std::size_t i = 0; i < partial.value_count; ++i) {
     const bool has_attribute = i < expected.size() && !type.slot_of(*expected[i]);
     Slot& slot = type.slots.emplace_back();
     if (has_attribute) {
@@ -43,24 +43,25 @@ void add_slots(InstanceType& type, const part21::Part& part,
       slot.entity_name = expected[i]->owner->name;
       slot.attribute_name = expected[i]->name;
     } else {
-      slot.entity_name = to_lower(part.name);
+      slot.entity_name = to_lower(partial.name);
       slot.attribute_name = std::to_string(type.slots.size());
     }
   }
 }
 
-void add_part(InstanceType& type, const part21::Part& part, const express::Schema& schema) {
-  const Entity* entity = schema.find_entity(part.name);
+void add_partial(InstanceType& type, const part21::Partial& partial,
+                 const express::Schema& schema) {
+  const Entity* entity = schema.find_entity(partial.name);
   if (entity == nullptr) {
-    type.unknown_names.push_back(to_lower(part.name));
-    add_slots(type, part, {});
+    type.unknown_names.push_back(to_lower(partial.name));
+    add_slots(type, partial, {});
     return;
   }
   for (const Entity* ancestor : entity->lineage) {
     if (!type.is_a(*ancestor)) type.entities.push_back(ancestor);
     type.membership[ancestor->index] = true;
   }
-  add_slots(type, part, type.is_complex ? own_attributes(*entity) : record_attributes(*entity));
+  add_slots(type, partial, type.is_complex ? own_attributes(*entity) : record_attributes(*entity));
 }
 
 void add_redeclarations(InstanceType& type) {
@@ -89,36 +90,37 @@ void name_by_leaves(InstanceType& type) {
   type.name = join(names, "+");
 }
 
-std::string count_message(const part21::Part& part, const std::vector<const Attribute*>& expected) {
+std::string count_message(const part21::Partial& partial,
+                          const std::vector<const Attribute*>& expected) {
   std::vector<std::string> names;
   names.reserve(expected.size());
   for (const Attribute* attribute : expected) names.push_back(attribute->name);
-  return fmt::format("{} has {}, but takes {} ({})", part.name, counted(part.value_count, "value"),
-                     expected.size(), join(names, ", "));
+  return fmt::format("{} has {}, but takes {} ({})", partial.name,
+                     counted(partial.value_count, "value"), expected.size(), join(names, ", "));
 }
 
 std::vector<FormFault> form_faults(const express::Schema& schema, const InstanceType& type) {
   std::vector<FormFault> faults;
   std::vector<const Entity*> written;
-  for (const part21::Part& part : type.parts) {
-    const std::string name = to_lower(part.name);
-    const Entity* entity = schema.find_entity(part.name);
+  for (const part21::Partial& partial : type.partials) {
+    const std::string name = to_lower(partial.name);
+    const Entity* entity = schema.find_entity(partial.name);
     if (name.starts_with('!')) {
       faults.push_back(
-          {name, FindingKind::entity, fmt::format("{} is a user-defined entity", part.name)});
+          {name, FindingKind::entity, fmt::format("{} is a user-defined entity", partial.name)});
     } else if (entity == nullptr && !schema.is_partial()) {
       faults.push_back({name, FindingKind::entity,
-                        fmt::format("{} is not an entity of {}", part.name, schema.name())});
+                        fmt::format("{} is not an entity of {}", partial.name, schema.name())});
     }
     if (entity == nullptr) continue;
     if (std::find(written.begin(), written.end(), entity) != written.end()) {
       faults.push_back({name, FindingKind::entity,
-                        fmt::format("{} occurs twice in one complex record", part.name)});
+                        fmt::format("{} occurs twice in one complex record", partial.name)});
     }
     written.push_back(entity);
     const auto expected = type.is_complex ? own_attributes(*entity) : record_attributes(*entity);
-    if (expected.size() != part.value_count) {
-      faults.push_back({entity->name, FindingKind::attribute, count_message(part, expected)});
+    if (expected.size() != partial.value_count) {
+      faults.push_back({entity->name, FindingKind::attribute, count_message(partial, expected)});
     }
   }
   if (!type.is_complex) return faults;
@@ -148,8 +150,8 @@ const InstanceType& TypeTable::type_of(const part21::Record& record) {
   for (auto entry = by_hash_.find(hash); entry != by_hash_.end() && entry->first == hash; ++entry) {
     const InstanceType& known = *entry->second;
     if (known.is_complex == record.is_complex &&
-        std::equal(known.parts.begin(), known.parts.end(), record.parts.begin(),
-                   record.parts.end())) {
+        std::equal(known.partials.begin(), known.partials.end(), record.partials.begin(),
+                   record.partials.end())) {
       return known;
     }
   }
@@ -159,9 +161,9 @@ const InstanceType& TypeTable::type_of(const part21::Record& record) {
   type.form = form_of(record);
   type.is_complex = record.is_complex;
   type.membership.resize(schema_->entities().size());
-  for (const part21::Part& part : record.parts) {
-    type.parts.push_back({names_.copy(part.name), part.value_count});
-    add_part(type, part, *schema_);
+  for (const part21::Partial& partial : record.partials) {
+    type.partials.push_back({names_.copy(partial.name), partial.value_count});
+    add_partial(type, partial, *schema_);
   }
   add_redeclarations(type);
   name_by_leaves(type);
@@ -173,16 +175,17 @@ const InstanceType& TypeTable::type_of(const part21::Record& record) {
 const InstanceType& TypeTable::type_of_form(std::string_view form) {
   part21::Record record;
   record.is_complex = form.starts_with('(') && form.ends_with(')');
-  std::vector<part21::Part> parts;
-  for (const auto part : split(record.is_complex ? form.substr(1, form.size() - 2) : form, ' ')) {
-    const std::size_t slash = part.rfind('/');
-    const auto count = parse_unsigned(part.substr(slash + 1));
+  std::vector<part21::Partial> partials;
+  for (const auto partial :
+       split(record.is_complex ? form.substr(1, form.size() - 2) : form, ' ')) {
+    const std::size_t slash = partial.rfind('/');
+    const auto count = parse_unsigned(partial.substr(slash + 1));
     if (slash == std::string_view::npos || !count || *count >= part21::external) {
       throw Error(Failure::refused, "damaged", fmt::format("'{}' is not a record's form", form));
     }
-    parts.push_back({part.substr(0, slash), static_cast<std::uint32_t>(*count)});
+    partials.push_back({partial.substr(0, slash), static_cast<std::uint32_t>(*count)});
   }
-  record.parts = parts;
+  record.partials = partials;
   return type_of(record);
 }
 

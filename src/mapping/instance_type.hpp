@@ -22,7 +22,7 @@ struct Slot {
   std::vector<const express::Attribute*> redeclarations;
   bool is_derived = false;   ///< Redeclared as DERIVE, so that the file must have `*`.
   bool is_optional = false;  ///< OPTIONAL here and in every redeclaration.
-  /// The role's names. With no attribute: the part's name and the value's place in the record.
+  /// The role's names. With no attribute: the partial's name and the value's place in the record.
   std::string entity_name;
   std::string attribute_name;
 };
@@ -39,15 +39,15 @@ struct FormFault {
 struct InstanceType {
   std::uint32_t index = 0;  ///< In its TypeTable.
   std::string name;         ///< The lower-case entity name; the leaves joined by '+' if complex.
-  std::string form;         ///< The parts and their counts: "DIRECTION/2", "(A/0 B/1)".
+  std::string form;         ///< The partials and their counts: "DIRECTION/2", "(A/0 B/1)".
   bool is_complex = false;
-  std::vector<part21::Part> parts;
+  std::vector<part21::Partial> partials;
   std::vector<Slot> slots;  ///< One for each value.
 
   /// Every entity that such an instance is an instance of, supertypes first.
   std::vector<const express::Entity*> entities;
   std::vector<const express::Entity*> leaves;
-  /// The parts that the schema has no entity for, in lower case.
+  /// The partials that the schema has no entity for, in lower case.
   std::vector<std::string> unknown_names;
   std::vector<bool> membership;  ///< By Entity::index.
   std::vector<FormFault> faults;

@@ -26,7 +26,9 @@ struct Instance {
   /// An explicit attribute's value; null where InstanceType::slot_of() finds none.
   const part21::Value* value_of(const express::Attribute& attribute) const;
 
-  part21::Record record() const { return {number, line, type->is_complex, type->parts, values()}; }
+  part21::Record record() const {
+    return {number, line, type->is_complex, type->partials, values()};
+  }
 };
 
 /// A whole model in memory, for the work that needs all of it: rules, cycles, comparison. It is

@@ -63,12 +63,12 @@ void HeaderReader::add(const Statement& statement) {
     } catch (const Error& error) {
       // No instance depends on the header, so its ruin need not cost the model.
       if (error.diagnostic().code != "unreadable-record") throw;
-      faults_.repair(Repair::header, at, "this is left out of the header, being unreadable: {}",
-                     {at, statement.end});
+      faults_.tolerate(Lapse::header, at, "this is left out of the header, being unreadable: {}",
+                       {at, statement.end});
       return;
     }
     if (!parser_.at_end()) {
-      faults_.repair(Repair::missing_semicolon, at, "this record has no semicolon");
+      faults_.tolerate(Lapse::missing_semicolon, at, "this record has no semicolon");
     }
   }
 }
@@ -83,12 +83,12 @@ void HeaderReader::add_record(const char* at, const std::string& name,
       static_cast<std::size_t>(std::count_if(header_fields.begin(), header_fields.end(), is_own)));
   if (fields.empty()) return;
   if (!seen_.insert(name).second) {
-    faults_.repair(Repair::header, at, "the header has {} twice; the first counts", name);
+    faults_.tolerate(Lapse::header, at, "the header has {} twice; the first counts", name);
     return;
   }
   if (values.size() != fields.size()) {
-    faults_.repair(
-        Repair::header, at,
+    faults_.tolerate(
+        Lapse::header, at,
         fmt::format("{} has {}, not {}", name, counted(values.size(), "value"), fields.size()));
   }
   for (std::size_t i = 0; i < std::min(values.size(), fields.size()); ++i) {
@@ -100,23 +100,23 @@ void HeaderReader::add_record(const char* at, const std::string& name,
     if (fits_field(field, values[i])) continue;
     std::string written;
     write_value(written, values[i]);
-    faults_.repair(Repair::header, at,
-                   fmt::format("{}'s {} must be {}, not {{}}", name, field.name,
-                               field.text != nullptr ? "a string" : "a list of strings"),
-                   written);
+    faults_.tolerate(Lapse::header, at,
+                     fmt::format("{}'s {} must be {}, not {{}}", name, field.name,
+                                 field.text != nullptr ? "a string" : "a list of strings"),
+                     written);
   }
   if (name != "FILE_SCHEMA") return;
   // FILE_SCHEMA('A','B'), without the list.
   for (std::size_t i = 1; i < values.size(); ++i) collect_strings(values[i], header_.schemas);
   if (trim(join(header_.schemas, "")).empty()) {
-    faults_.repair(Repair::header, at, "FILE_SCHEMA names no schema");
+    faults_.tolerate(Lapse::header, at, "FILE_SCHEMA names no schema");
   }
 }
 
 void HeaderReader::finish(const char* at) {
   for (const HeaderField& field : header_fields) {
     if (seen_.emplace(field.record).second) {
-      faults_.repair(Repair::header, at, "the header has no {}", field.record);
+      faults_.tolerate(Lapse::header, at, "the header has no {}", field.record);
     }
   }
 }

@@ -30,8 +30,8 @@ void LinkReader::add_anchor(const Statement& statement) {
       const auto number =
           *at == '#' ? parse_unsigned({at + 1, skip(at + 1, is_digit)}) : std::nullopt;
       if (number && numbers_.find(*number) == dangling) {
-        faults_.repair(Repair::dangling_anchor, at, "this anchor names #{}, which is not defined",
-                       std::to_string(*number));
+        faults_.tolerate(Lapse::dangling_anchor, at, "this anchor names #{}, which is not defined",
+                         std::to_string(*number));
       }
       anchors_ += *at++;
     } else {

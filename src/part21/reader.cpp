@@ -83,9 +83,9 @@ class Reader::State {
                      fmt::format("#{} is defined twice, differently: here and on line {}",
                                  record.number, first->second.line));
     }
-    faults_.repair(Repair::repeated_instance, item.statement.begin,
-                   "this repeats the record on line {}, and is read once",
-                   std::to_string(first->second.line));
+    faults_.tolerate(Lapse::repeated_instance, item.statement.begin,
+                     "this repeats the record on line {}, and is read once",
+                     std::to_string(first->second.line));
     return true;
   }
 
@@ -112,8 +112,8 @@ class Reader::State {
     const char* end = std::find<const char*>(at, statement.end, '\'');
     std::string example;
     Transcoder(encoding_).append(example, {start, end});
-    faults_.repair(
-        Repair::guessed_encoding, at,
+    faults_.tolerate(
+        Lapse::guessed_encoding, at,
         fmt::format("the file declares no encoding for its bytes outside ASCII; {} is a "
                     "guess, which gives '{{}}'; if that is wrong, name the right one with "
                     "--encoding",

@@ -22,7 +22,7 @@ namespace stepdb::part21 {
 
 struct ReadOptions {
   std::string encoding;  ///< An iconv name; empty to detect it.
-  bool strict = false;   ///< Refuse whatever needs a repair.
+  bool strict = false;   ///< Refuse whatever has a lapse.
   std::map<std::string, std::string, std::less<>> short_names;  ///< Short to long, in upper case.
 };
 
@@ -32,7 +32,7 @@ struct Survey {
   Index instance_count = 0;
   NumberIndex numbers;
   std::set<std::uint64_t> repeated_numbers;  ///< Those that are defined more than once.
-  /// How many records or parts bear each upper-case name.
+  /// How many records or partials bear each upper-case name.
   std::map<std::string, std::uint64_t, std::less<>> entity_counts;
   /// How many values the first simple record of each name has, which tells editions apart.
   std::map<std::string, std::size_t, std::less<>> value_counts;
@@ -50,12 +50,12 @@ class Reader {
   ~Reader();
 
   /// Reads the next instance, whose index is the number read before it; false at the end of the
-  /// file. The values live in `arena`; the parts last until the next call.
+  /// file. The values live in `arena`; the partials last until the next call.
   bool next(Record& record, Arena& arena);
 
   /// Complete once next() has returned false.
   const Envelope& envelope() const;
-  /// The repairs made (kind `syntax`) and the header's faults (kind `header`). Of one sort, only
+  /// The lapses met (kind `syntax`) and the header's faults (kind `header`). Of one sort, only
   /// the first thousand are listed, then one finding that counts the rest.
   std::vector<Finding> findings() const;
 

@@ -102,9 +102,9 @@ void write_record(std::string& text, const Record& record) {
   write_integer(text += '#', record.number);
   text += record.is_complex ? "=(" : "=";
   std::size_t written = 0;
-  for (const Part& part : record.parts) {
-    write_list(text += part.name, record.values.subspan(written, part.value_count));
-    written += part.value_count;
+  for (const Partial& partial : record.partials) {
+    write_list(text += partial.name, record.values.subspan(written, partial.value_count));
+    written += partial.value_count;
   }
   text += record.is_complex ? ");\n" : ";\n";
 }

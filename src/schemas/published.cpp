@@ -117,9 +117,8 @@ constexpr std::array<Ap242Edition, 4> ap242_editions = {{
 /// The numbers of "{ 1 0 10303 442 3 1 4 }" or "{iso standard 10303 part(442) version(3)}".
 std::vector<std::string_view> numbers_in(std::string_view text) {
   std::vector<std::string_view> numbers;
-  for (auto at = text.begin();
-       (at = std::find_if(at, text.end(), part21::is_digit)) != text.end();) {
-    const auto end = std::find_if_not(at, text.end(), part21::is_digit);
+  for (auto at = text.begin(); (at = std::find_if(at, text.end(), is_digit)) != text.end();) {
+    const auto end = std::find_if_not(at, text.end(), is_digit);
     numbers.emplace_back(at, end);
     at = end;
   }

@@ -127,7 +127,7 @@ mapping::Population read_under_core(const std::string& text) {
 
 /// The records of one type, as those of an entity that no schema has.
 std::string disguised(const mapping::Population& population, const mapping::InstanceType& type) {
-  const part21::Part stranger = {"STRANGER", static_cast<std::uint32_t>(type.slots.size())};
+  const part21::Partial stranger = {"STRANGER", static_cast<std::uint32_t>(type.slots.size())};
   std::string records;
   for (const mapping::Instance& instance : population.instances) {
     if (instance.type != &type) continue;

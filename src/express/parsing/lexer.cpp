@@ -9,10 +9,6 @@
 namespace stepdb::express {
 namespace {
 
-constexpr bool is_digit(char character) {
-  return character >= '0' && character <= '9';
-}
-
 constexpr bool is_letter(char character) {
   return (character | 0x20) >= 'a' && (character | 0x20) <= 'z';
 }

@@ -13,35 +13,35 @@ namespace {
 
 constexpr std::uint64_t listed_per_sort = 1000;
 
-constexpr std::array repair_codes = {"byte-order-mark",
-                                     "wide-encoding",
-                                     "guessed-encoding",
-                                     "undecodable-bytes",
-                                     "control-character",
-                                     "unusual-space",
-                                     "stray-backslash",
-                                     "stray-apostrophe",
-                                     "malformed-directive",
-                                     "letter-case",
-                                     "loose-number",
-                                     "unreadable-value",
-                                     "stray-comma",
-                                     "stray-semicolon",
-                                     "missing-semicolon",
-                                     "partial-order",
-                                     "instance-zero",
-                                     "repeated-instance",
-                                     "scope",
-                                     "section-marker",
-                                     "dangling-anchor",
-                                     "leading-content",
-                                     "trailing-content",
-                                     "header"};
-static_assert(repair_codes.size() == static_cast<std::size_t>(Repair::header) + 1);
+constexpr std::array lapse_codes = {"byte-order-mark",
+                                    "wide-encoding",
+                                    "guessed-encoding",
+                                    "undecodable-bytes",
+                                    "control-character",
+                                    "unusual-space",
+                                    "stray-backslash",
+                                    "stray-apostrophe",
+                                    "malformed-directive",
+                                    "letter-case",
+                                    "loose-number",
+                                    "unreadable-value",
+                                    "stray-comma",
+                                    "stray-semicolon",
+                                    "missing-semicolon",
+                                    "partial-order",
+                                    "instance-zero",
+                                    "repeated-instance",
+                                    "scope",
+                                    "section-marker",
+                                    "dangling-anchor",
+                                    "leading-content",
+                                    "trailing-content",
+                                    "header"};
+static_assert(lapse_codes.size() == static_cast<std::size_t>(Lapse::header) + 1);
 
 Finding finding_of(std::size_t sort, std::string message) {
-  const bool is_header = static_cast<Repair>(sort) == Repair::header;
-  return {.rule = repair_codes.at(sort),
+  const bool is_header = static_cast<Lapse>(sort) == Lapse::header;
+  return {.rule = lapse_codes.at(sort),
           .kind = is_header ? FindingKind::header : FindingKind::syntax,
           .message = std::move(message)};
 }
@@ -56,14 +56,14 @@ std::string excerpt(std::string_view text, std::size_t characters) {
 
 }  // namespace
 
-void Faults::repair(Repair sort, const char* at, std::string_view message, std::string_view text) {
+void Faults::tolerate(Lapse sort, const char* at, std::string_view message, std::string_view text) {
   const auto index = static_cast<std::size_t>(sort);
   if (++counts_.at(index) > listed_per_sort) return;
   std::string filled(message);
   if (const std::size_t gap = filled.find("{}"); gap != std::string::npos) {
     filled.replace(gap, 2, excerpt(text, 60));
   }
-  if (is_strict_) refuse(repair_codes.at(index), at, "--strict allows no repair: " + filled);
+  if (is_strict_) refuse(lapse_codes.at(index), at, "--strict allows no repair: " + filled);
   Finding& finding = listed_.emplace_back(finding_of(index, std::move(filled)));
   finding.instance = instance_;
   finding.line = window_ != nullptr ? window_->line_of(at) : 0;

@@ -12,8 +12,8 @@
 
 namespace stepdb::part21 {
 
-/// The sorts of fault that a file is read in spite of. Each is the `rule` of a finding.
-enum class Repair : std::uint8_t {
+/// The sorts of fault in a file's text that reading tolerates. Each is the `rule` of a finding.
+enum class Lapse : std::uint8_t {
   byte_order_mark,
   wide_encoding,
   guessed_encoding,
@@ -46,9 +46,9 @@ class Faults {
   /// Without a window, the text being read is not a file's, and has no places.
   Faults(const Window* window, bool is_strict) : window_(window), is_strict_(is_strict) {}
 
-  /// Records a repair, or refuses the file if reading is strict. `{}` in `message` stands for the
+  /// Records a lapse, or refuses the file if reading is strict. `{}` in `message` stands for the
   /// start of `text`.
-  void repair(Repair sort, const char* at, std::string_view message, std::string_view text = {});
+  void tolerate(Lapse sort, const char* at, std::string_view message, std::string_view text = {});
 
   [[noreturn]] void refuse(const char* code, const char* at, const std::string& message) const;
   /// Refuses a record that has something else at `at` than `expected`.
@@ -65,7 +65,7 @@ class Faults {
   bool is_strict_;
   std::optional<std::uint64_t> instance_;
   std::vector<Finding> listed_;
-  std::array<std::uint64_t, static_cast<std::size_t>(Repair::header) + 1> counts_ = {};
+  std::array<std::uint64_t, static_cast<std::size_t>(Lapse::header) + 1> counts_ = {};
 };
 
 }  // namespace stepdb::part21

@@ -97,13 +97,13 @@ Value Parser::parse_unusual_word(char* start) {
   if (word.size() > longest_word) faults_.over_limit(start, "value", longest_word);
 
   if (const auto number = loose_number(word)) {
-    faults_.repair(Repair::loose_number, start,
-                   "{} is read as a number, though Part 21 does not spell it so", word);
+    faults_.tolerate(Lapse::loose_number, start,
+                     "{} is read as a number, though Part 21 does not spell it so", word);
     return *number;
   }
   if (const auto number = word[0] == '#' ? instance_number(trim(word.substr(1))) : std::nullopt) {
     if (is_blank(word[1]))
-      faults_.repair(Repair::loose_number, start, "a space after # is ignored");
+      faults_.tolerate(Lapse::loose_number, start, "a space after # is ignored");
     return reference_to(*number);
   }
   // Two values with no comma between them have no one reading, and would shift their neighbours.
@@ -130,8 +130,8 @@ Value Parser::reference_to(std::uint64_t number) const {
 
 Value Parser::verbatim(std::string_view text) {
   const std::string_view kept = arena_->copy(strings_.transcode(text));
-  faults_.repair(Repair::unreadable_value, text.data(),
-                 "{} is not a value that Part 21 can hold, and is kept as written", kept);
+  faults_.tolerate(Lapse::unreadable_value, text.data(),
+                   "{} is not a value that Part 21 can hold, and is kept as written", kept);
   return Value::of_text(ValueKind::verbatim, kept);
 }
 

@@ -37,55 +37,57 @@ void Parser::expect_end() {
 
 void Parser::parse_record(const Statement& statement, Arena& arena, Record& record) {
   start(statement, arena);
-  parts_.clear();
+  partials_.clear();
   record.is_complex = !at_end() && *at_ == '(';
   if (record.is_complex) {
     const char* const opening = at_++;
     do {
-      parse_part();
+      parse_partial();
       for (at_ = skip_blanks(at_); *at_ == ','; at_ = skip_blanks(at_ + 1)) {
-        faults_.repair(Repair::stray_comma, at_, "a comma between partial entities is ignored");
+        faults_.tolerate(Lapse::stray_comma, at_, "a comma between partial entities is ignored");
       }
     } while (*at_ != ')');
     ++at_;
-    sort_parts(opening);
+    sort_partials(opening);
   } else {
-    parse_part();
+    parse_partial();
   }
   expect_end();
-  record.parts = parts_;
+  record.partials = partials_;
   record.values = pop_from(0);
 }
 
-void Parser::parse_part() {
+void Parser::parse_partial() {
   const std::string_view name = parse_name();
   const std::size_t first = stack_.size();
   parse_sequence(Sequence::parameters);
-  parts_.push_back({name, static_cast<std::uint32_t>(stack_.size() - first)});
+  partials_.push_back({name, static_cast<std::uint32_t>(stack_.size() - first)});
 }
 
-void Parser::sort_parts(const char* start) {
-  const auto by_name = [](const Part& left, const Part& right) { return left.name < right.name; };
-  if (std::is_sorted(parts_.begin(), parts_.end(), by_name)) return;
+void Parser::sort_partials(const char* start) {
+  const auto by_name = [](const Partial& left, const Partial& right) {
+    return left.name < right.name;
+  };
+  if (std::is_sorted(partials_.begin(), partials_.end(), by_name)) return;
   // Some exporters sort in lower case, where the underscore comes before the letters, and a file
   // with short names may be in order of those.
-  const auto in_lower_case = [](const Part& left, const Part& right) {
+  const auto in_lower_case = [](const Partial& left, const Partial& right) {
     return to_lower(left.name) < to_lower(right.name);
   };
   if (vocabulary_.short_names == nullptr &&
-      !std::is_sorted(parts_.begin(), parts_.end(), in_lower_case)) {
-    faults_.repair(Repair::partial_order, start, "the partial entities are not in order of name");
+      !std::is_sorted(partials_.begin(), partials_.end(), in_lower_case)) {
+    faults_.tolerate(Lapse::partial_order, start, "the partial entities are not in order of name");
   }
   const std::vector<Value> values = std::exchange(stack_, {});
   std::multimap<std::string_view, std::span<const Value>> sorted;
   std::size_t first = 0;
-  for (const Part& part : parts_) {
-    sorted.emplace(part.name, std::span(values).subspan(first, part.value_count));
-    first += part.value_count;
+  for (const Partial& partial : partials_) {
+    sorted.emplace(partial.name, std::span(values).subspan(first, partial.value_count));
+    first += partial.value_count;
   }
-  parts_.clear();
+  partials_.clear();
   for (const auto& [name, own_values] : sorted) {
-    parts_.push_back({name, static_cast<std::uint32_t>(own_values.size())});
+    partials_.push_back({name, static_cast<std::uint32_t>(own_values.size())});
     stack_.insert(stack_.end(), own_values.begin(), own_values.end());
   }
 }
@@ -108,7 +110,7 @@ std::string_view Parser::parse_name() {
 void Parser::capitalize(char* first, char* last) {
   const std::string_view written(first, last);
   if (std::none_of(first, last, is_small_letter)) return;
-  faults_.repair(Repair::letter_case, first, "{} is not in capitals", written);
+  faults_.tolerate(Lapse::letter_case, first, "{} is not in capitals", written);
   to_upper(written).copy(first, written.size());
 }
 
@@ -125,7 +127,7 @@ void Parser::parse_sequence(Sequence sequence) {
   at_ = skip_blanks(at_ + 1);
   while (*at_ != ')') {
     if (*at_ == ',') {
-      repair_empty_place(sequence, first);
+      tolerate_empty_place(sequence, first);
     } else {
       stack_.push_back(parse_value());
       at_ = skip_blanks(at_);
@@ -134,18 +136,18 @@ void Parser::parse_sequence(Sequence sequence) {
     }
     const char* const comma = at_;
     at_ = skip_blanks(at_ + 1);
-    if (*at_ == ')') faults_.repair(Repair::stray_comma, comma, "a comma before ')' is ignored");
+    if (*at_ == ')') faults_.tolerate(Lapse::stray_comma, comma, "a comma before ')' is ignored");
   }
   ++at_;
 }
 
 // Where a value's meaning depends on its place, the neighbours keep theirs.
-void Parser::repair_empty_place(Sequence sequence, std::size_t first) {
+void Parser::tolerate_empty_place(Sequence sequence, std::size_t first) {
   const bool is_among_members = stack_.size() == first || stack_.back().is(ValueKind::reference);
   if (sequence == Sequence::aggregate && is_among_members) {
-    faults_.repair(Repair::stray_comma, at_, "a stray comma is ignored");
+    faults_.tolerate(Lapse::stray_comma, at_, "a stray comma is ignored");
   } else {
-    faults_.repair(Repair::stray_comma, at_, "the empty place before this comma is read as $");
+    faults_.tolerate(Lapse::stray_comma, at_, "the empty place before this comma is read as $");
     stack_.emplace_back();
   }
 }
@@ -193,8 +195,8 @@ Value Parser::parse_typed() {
   const std::string_view name = arena_->copy(parse_name());
   const std::span<const Value> inner = parse_parameters();
   if (inner.size() == 1) return Value::of_typed(name, inner.front(), *arena_);
-  faults_.repair(Repair::unreadable_value, first,
-                 "{} does not wrap exactly one value, and is kept as written", {first, at_});
+  faults_.tolerate(Lapse::unreadable_value, first,
+                   "{} does not wrap exactly one value, and is kept as written", {first, at_});
   std::string text(name);
   write_value(text, Value::of_list(inner));
   return Value::of_text(ValueKind::verbatim, arena_->copy(text));

@@ -22,7 +22,7 @@ class Parser {
  public:
   Parser(std::string_view encoding, Vocabulary vocabulary, Faults& faults);
 
-  /// What follows an instance's equals sign. Sets the record's parts and values.
+  /// What follows an instance's equals sign. Sets the record's partials and values.
   void parse_record(const Statement& statement, Arena& arena, Record& record);
 
   /// To read a statement piece by piece.
@@ -37,11 +37,11 @@ class Parser {
  private:
   enum class Sequence : std::uint8_t { parameters, aggregate };
 
-  void parse_part();
-  void sort_parts(const char* start);
+  void parse_partial();
+  void sort_partials(const char* start);
   /// Pushes the values between parentheses on the stack.
   void parse_sequence(Sequence sequence);
-  void repair_empty_place(Sequence sequence, std::size_t first);
+  void tolerate_empty_place(Sequence sequence, std::size_t first);
   std::span<const Value> pop_from(std::size_t first);
 
   Value parse_nested();
@@ -58,7 +58,7 @@ class Parser {
   Faults& faults_;
   StringDecoder strings_;
   std::vector<Value> stack_;
-  std::vector<Part> parts_;
+  std::vector<Partial> partials_;
 
   char* at_ = nullptr;
   char* end_ = nullptr;

@@ -35,8 +35,8 @@ std::uint64_t take_instance_name(char*& at, Faults& faults) {
   if (!taken) faults.refuse("limit", at, "this instance's number is above the limit of 2^63 - 1");
   const std::uint64_t number = *taken;
   faults.set_instance(number);
-  if (digits != at + 1) faults.repair(Repair::loose_number, at, "a space after # is ignored");
-  if (number == 0) faults.repair(Repair::instance_zero, at, "instances are numbered from 1");
+  if (digits != at + 1) faults.tolerate(Lapse::loose_number, at, "a space after # is ignored");
+  if (number == 0) faults.tolerate(Lapse::instance_zero, at, "instances are numbered from 1");
   at = skip_blanks(digits_end);
   if (*at != '=') faults.expected("'='", at);
   ++at;
@@ -49,16 +49,16 @@ Sections::Sections(const Input& input, bool is_strict)
   if (has_byte_order_mark_) scanner_.advance(utf8_byte_order_mark.size());
   read_start_marker(input);
   if (!window_.wide_encoding().empty()) {
-    faults_.repair(Repair::wide_encoding, window_.begin(),
-                   "the file is in {}, which Part 21 does not allow", window_.wide_encoding());
+    faults_.tolerate(Lapse::wide_encoding, window_.begin(),
+                     "the file is in {}, which Part 21 does not allow", window_.wide_encoding());
   } else if (has_byte_order_mark_) {
-    faults_.repair(Repair::byte_order_mark, window_.begin(), "a byte-order mark is ignored");
+    faults_.tolerate(Lapse::byte_order_mark, window_.begin(), "a byte-order mark is ignored");
   }
   scanner_.skip_space();
   if (scanner_.accept("HEADER")) {
     take_semicolon();
   } else if (!scanner_.peek(longest_word).empty()) {
-    faults_.repair(Repair::section_marker, scanner_.position(), "HEADER; is missing");
+    faults_.tolerate(Lapse::section_marker, scanner_.position(), "HEADER; is missing");
   }
 }
 
@@ -78,7 +78,7 @@ void Sections::read_start_marker(const Input& input) {
   }
   const std::string start = to_upper(scanner_.peek(longest_preamble));
   if (start.starts_with("HEADER;")) {
-    faults_.repair(Repair::section_marker, scanner_.position(), "{}; is missing", start_marker);
+    faults_.tolerate(Lapse::section_marker, scanner_.position(), "{}; is missing", start_marker);
     return;
   }
   const std::size_t offset = start.find(start_marker);
@@ -89,8 +89,8 @@ void Sections::read_start_marker(const Input& input) {
   if (start.find("HEADER;", offset) == std::string::npos) {
     refuse_as_foreign(input, "not a Part 21 (STEP) file: it does not start with ISO-10303-21;");
   }
-  faults_.repair(Repair::leading_content, scanner_.position(),
-                 "the text before ISO-10303-21; is ignored");
+  faults_.tolerate(Lapse::leading_content, scanner_.position(),
+                   "the text before ISO-10303-21; is ignored");
   scanner_.advance(offset);
   scanner_.accept(start_marker);
   take_semicolon();
@@ -120,7 +120,7 @@ bool Sections::next(Item& item) {
 bool Sections::read_marker(Item& item) {
   const char first = *scanner_.position();
   if (first == ';') {
-    faults_.repair(Repair::stray_semicolon, scanner_.position(), "a stray semicolon is ignored");
+    faults_.tolerate(Lapse::stray_semicolon, scanner_.position(), "a stray semicolon is ignored");
     scanner_.advance(1);
     return false;
   }
@@ -128,7 +128,7 @@ bool Sections::read_marker(Item& item) {
     if (!scope_owners_.empty())
       faults_.expected("ENDSCOPE before this ENDSEC", scanner_.position());
     if (place_ == Place::between) {
-      faults_.repair(Repair::section_marker, scanner_.position(), "this ENDSEC ends no section");
+      faults_.tolerate(Lapse::section_marker, scanner_.position(), "this ENDSEC ends no section");
     }
     place_ = Place::between;
     take_semicolon();
@@ -164,7 +164,7 @@ bool Sections::read_marker(Item& item) {
     return true;
   }
   if (first == '#') {
-    faults_.repair(Repair::section_marker, scanner_.position(), "DATA; is missing");
+    faults_.tolerate(Lapse::section_marker, scanner_.position(), "DATA; is missing");
     enter(Place::data);
     item = {Item::Kind::data_start, nothing()};
     return true;
@@ -204,7 +204,7 @@ bool Sections::read_instance(Item& item) {
     faults_.refuse("limit", at,
                    fmt::format("scopes nest deeper than the limit of {}", max_nesting));
   }
-  faults_.repair(Repair::scope, at, "the instances in this &SCOPE are read as ordinary ones");
+  faults_.tolerate(Lapse::scope, at, "the instances in this &SCOPE are read as ordinary ones");
   scope_owners_.push_back(item.number);
   return false;
 }
@@ -233,21 +233,21 @@ void Sections::read_signature() {
 
 void Sections::read_after_end() {
   if (!has_content_section_) {
-    faults_.repair(Repair::section_marker, scanner_.position(), "the file has no DATA section");
+    faults_.tolerate(Lapse::section_marker, scanner_.position(), "the file has no DATA section");
   }
   enter(Place::end);
   take_semicolon();
-  // Padding with control characters is no repair: it changes nothing that the file says.
+  // Padding with control characters is no lapse: it changes nothing that the file says.
   scanner_.ignore_controls();
   while (scanner_.skip_space() && scanner_.accept("SIGNATURE")) read_signature();
   if (const std::string_view rest = scanner_.peek(longest_word); !rest.empty()) {
-    faults_.repair(Repair::trailing_content, scanner_.position(),
-                   rest.find(start_marker) != std::string_view::npos &&
-                           rest.find("HEADER;") != std::string_view::npos
-                       ? "a second exchange structure follows the end marker, and is NOT read; "
-                         "split the file to import it"
-                       : "the text after the end marker is ignored: {}",
-                   rest);
+    faults_.tolerate(Lapse::trailing_content, scanner_.position(),
+                     rest.find(start_marker) != std::string_view::npos &&
+                             rest.find("HEADER;") != std::string_view::npos
+                         ? "a second exchange structure follows the end marker, and is NOT read; "
+                           "split the file to import it"
+                         : "the text after the end marker is ignored: {}",
+                     rest);
   }
   scanner_.skip_rest();
 }
@@ -263,7 +263,7 @@ bool Sections::marker_follows(std::string_view keyword) {
 void Sections::enter(Place place) {
   if (!scope_owners_.empty()) faults_.expected("ENDSCOPE", scanner_.position());
   if (place_ != Place::between) {
-    faults_.repair(Repair::section_marker, scanner_.position(), "ENDSEC; is missing before this");
+    faults_.tolerate(Lapse::section_marker, scanner_.position(), "ENDSEC; is missing before this");
   }
   place_ = place;
   has_content_section_ = true;
@@ -274,7 +274,7 @@ void Sections::take_semicolon() {
   if (has_more && *scanner_.position() == ';') {
     scanner_.advance(1);
   } else if (has_more || place_ == Place::end) {
-    faults_.repair(Repair::missing_semicolon, scanner_.position(), "a semicolon is missing");
+    faults_.tolerate(Lapse::missing_semicolon, scanner_.position(), "a semicolon is missing");
   }
 }
 

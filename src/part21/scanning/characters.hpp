@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "base/text.hpp"
 #include "part21/scanning/blocks.hpp"
 
 // What the stages of reading agree on: classes of bytes, marks and limits.
@@ -39,9 +40,6 @@ inline constexpr ByteSet is_capital_name_character("ABCDEFGHIJKLMNOPQRSTUVWXYZ_0
 
 constexpr bool is_blank(char c) {
   return c == ' ' || c == '\t';
-}
-constexpr bool is_digit(char c) {
-  return c >= '0' && c <= '9';
 }
 constexpr bool is_small_letter(char c) {
   return c >= 'a' && c <= 'z';

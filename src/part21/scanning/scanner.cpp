@@ -139,7 +139,7 @@ bool Scanner::read_more() {
 
 void Scanner::report_control(const char* at) {
   if (!ignores_controls_)
-    faults_.repair(Repair::control_character, at, "a control character is ignored");
+    faults_.tolerate(Lapse::control_character, at, "a control character is ignored");
 }
 
 std::string_view Scanner::peek(std::size_t count) {
@@ -171,7 +171,7 @@ bool Scanner::accept(std::string_view keyword) {
   const std::string_view next = peek(keyword.size());
   if (!equal_ignoring_case(next, keyword)) return false;
   if (next != keyword)
-    faults_.repair(Repair::letter_case, position_, "{} is not in capitals", next);
+    faults_.tolerate(Lapse::letter_case, position_, "{} is not in capitals", next);
   advance(keyword.size());
   return true;
 }
@@ -258,7 +258,7 @@ Statement Scanner::end_without_semicolon(char* end, bool is_ascii) {
   char* const last = before_blanks(found.begin, end);
   // The records of a scope follow its keyword directly.
   if (last - found.begin < 6 || !equal_ignoring_case({last - 6, last}, "&SCOPE")) {
-    faults_.repair(Repair::missing_semicolon, found.begin, "this record has no semicolon");
+    faults_.tolerate(Lapse::missing_semicolon, found.begin, "this record has no semicolon");
   }
   return found;
 }
@@ -308,7 +308,7 @@ std::size_t Scanner::blank_unusual_space(char* at) {
   const std::string_view rest(at, window_.end());
   for (const std::string_view space : {"\xC2\xA0"sv, "\xA0"sv, utf8_byte_order_mark}) {
     if (!rest.starts_with(space)) continue;
-    faults_.repair(Repair::unusual_space, at, "a no-break space is read as a space");
+    faults_.tolerate(Lapse::unusual_space, at, "a no-break space is read as a space");
     std::fill_n(at, space.size(), ' ');
     return space.size();
   }

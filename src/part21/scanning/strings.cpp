@@ -64,9 +64,9 @@ std::string_view StringDecoder::transcode(std::string_view written) {
   if (is_ascii(written)) return written;
   transcoded_.clear();
   if (!transcoder_.append(transcoded_, written)) {
-    faults_.repair(Repair::undecodable_bytes, written.data(),
-                   "bytes that are not {} are read as U+FFFD; --encoding names the right encoding",
-                   encoding_);
+    faults_.tolerate(
+        Lapse::undecodable_bytes, written.data(),
+        "bytes that are not {} are read as U+FFFD; --encoding names the right encoding", encoding_);
   }
   return transcoded_;
 }
@@ -76,22 +76,22 @@ std::string_view StringDecoder::decode(std::string_view written) {
   // The bytes come first, since the second byte of a character may look like a backslash.
   const std::string_view text = transcode(written);
   if (text.find('\t') != std::string_view::npos) {
-    faults_.repair(Repair::control_character, at, "the tab in '{}' is kept", text);
+    faults_.tolerate(Lapse::control_character, at, "the tab in '{}' is kept", text);
   }
   if (text.find(stray_mark) != std::string_view::npos) {
-    faults_.repair(Repair::stray_apostrophe, at, "an apostrophe in '{}' is not doubled", text);
+    faults_.tolerate(Lapse::stray_apostrophe, at, "an apostrophe in '{}' is not doubled", text);
   }
   if (!expand(text, Backslashes::escaped)) {
     expand(text, Backslashes::literal);
     const bool has_bad_directive = has_directive_start(decoded_);
-    faults_.repair(has_bad_directive ? Repair::malformed_directive : Repair::stray_backslash, at,
-                   has_bad_directive ? "a malformed directive in '{}' is kept as written"
-                                     : "a backslash in '{}' is not doubled, and is kept",
-                   text);
+    faults_.tolerate(has_bad_directive ? Lapse::malformed_directive : Lapse::stray_backslash, at,
+                     has_bad_directive ? "a malformed directive in '{}' is kept as written"
+                                       : "a backslash in '{}' is not doubled, and is kept",
+                     text);
   }
   if (has_loose_directive_) {
-    faults_.repair(Repair::malformed_directive, at,
-                   "a directive in '{}' is empty, unclosed or not in capitals", text);
+    faults_.tolerate(Lapse::malformed_directive, at,
+                     "a directive in '{}' is empty, unclosed or not in capitals", text);
   }
   return decoded_;
 }

@@ -27,10 +27,6 @@ std::u32string characters_of(std::string_view text) {
   return characters;
 }
 
-bool is_digit(char32_t character) {
-  return character >= '0' && character <= '9';
-}
-
 /// One element of a LIKE pattern.
 struct Wildcard {
   char32_t symbol = 0;
@@ -44,7 +40,7 @@ struct Wildcard {
     bool is_match = character == symbol;
     if (!is_escaped) {
       if (symbol == '?') is_match = true;
-      if (symbol == '#') is_match = is_digit(character);
+      if (symbol == '#') is_match = character < 0x80 && is_digit(static_cast<char>(character));
       if (symbol == '^') is_match = is_upper;
       if (symbol == '@') is_match = is_upper || (character >= 'a' && character <= 'z');
     }
@@ -128,7 +124,7 @@ bool is_like(Meter& meter, std::string_view text, std::string_view pattern) {
 Value parse_number(std::string_view text) {
   text = trim(text);
   const std::size_t sign = text.starts_with('+') || text.starts_with('-') ? 1 : 0;
-  if (text.size() == sign || !is_digit(static_cast<unsigned char>(text[sign]))) return {};
+  if (text.size() == sign || !is_digit(text[sign])) return {};
   if (text.front() == '+') text.remove_prefix(1);
   if (const auto integer = parse_whole<std::int64_t>(text)) return Value::of_integer(*integer);
   if (const auto real = parse_whole<double>(text)) return Value::of_real(*real);
