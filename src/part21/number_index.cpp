@@ -8,7 +8,7 @@ namespace stepdb::part21 {
 bool NumberIndex::add(std::uint64_t number, Index target) {
   if (find(number) != dangling) return false;
   ++count_;
-  // Some exporters count in tens.
+  // Some exporters number #10, #20, #30, so the array may be that much longer than the count.
   if (number < 12 * count_ + (1 << 18)) {
     if (number >= dense_.size()) dense_.resize(number + 1024, dangling);
     dense_[number] = target;

@@ -63,6 +63,7 @@ class Reader::State {
   bool read_instance(const Item& item, Record& record, Arena& arena) {
     record.number = item.number;
     record.line = item.line;
+    record.text_size = item.statement.text().size();
     parser_.parse_record(item.statement, arena, record);
     if (survey_.repeated_numbers.contains(item.number) && is_repetition(record, item)) return false;
     if (survey_.numbers.find(item.number) != count_)

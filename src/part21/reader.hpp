@@ -3,10 +3,12 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
 
+#include "base/diagnostic.hpp"
 #include "base/finding.hpp"
 #include "base/io/input.hpp"
 #include "part21/envelope.hpp"
@@ -36,6 +38,10 @@ struct Survey {
   std::map<std::string, std::uint64_t, std::less<>> entity_counts;
   /// How many values the first simple record of each name has, which tells editions apart.
   std::map<std::string, std::size_t, std::less<>> value_counts;
+  /// The first entry for each schema that a DATA section names, in file order.
+  std::vector<std::string> section_schemas;
+  /// Why the file is not to be taken in, though it can be read: see admission.hpp.
+  std::optional<Error> objection;
 };
 
 /// Reads a table of short names: on each line a long name and its short one, in either order.
@@ -53,7 +59,7 @@ class Reader {
   /// file. The values live in `arena`; the partials last until the next call.
   bool next(Record& record, Arena& arena);
 
-  /// Complete once next() has returned false.
+  /// Complete once next() has returned false. Until then, its last section is the current one.
   const Envelope& envelope() const;
   /// The lapses met (kind `syntax`) and the header's faults (kind `header`). Of one sort, only
   /// the first thousand are listed, then one finding that counts the rest.

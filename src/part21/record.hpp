@@ -23,6 +23,7 @@ struct Record {
   bool is_complex = false;            ///< Written as `(A(...) B(...))`.
   std::span<const Partial> partials;  ///< In ascending order of name.
   std::span<const Value> values;      ///< Those of all the partials, one partial after another.
+  std::size_t text_size = 0;          ///< In bytes, where it comes from a Reader.
 };
 
 }  // namespace stepdb::part21

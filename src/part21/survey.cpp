@@ -7,6 +7,8 @@
 #include "base/io/code_page.hpp"
 #include "base/io/encoding.hpp"
 #include "base/text.hpp"
+#include "part21/admission.hpp"
+#include "part21/data_sections.hpp"
 #include "part21/header.hpp"
 #include "part21/parsing/sections.hpp"
 #include "part21/reader.hpp"
@@ -44,12 +46,15 @@ class Surveyor {
 
   Survey run() {
     for (Item item; sections_.next(item);) {
+      admission_.add(item);
+      if (item.kind == Item::Kind::data_start) add_section(item.statement);
       if (!item.statement.is_ascii) sample_strings(item.statement);
       if (item.kind == Item::Kind::instance) add_instance(item);
       if (item.kind == Item::Kind::reference) add_reference(item.statement);
       if (item.kind == Item::Kind::header_record)
         header_records_.emplace_back(item.statement.text());
     }
+    survey_.objection = admission_.objection();
     choose_encoding();
     read_header();
     for (const auto& [written, use] : uses_) {
@@ -111,6 +116,17 @@ class Surveyor {
     return known->second;
   }
 
+  void add_section(const Statement& statement) {
+    try {
+      std::string entry = section_schema_entry(trim(statement.text()));
+      const std::string name = schema_name_in(entry);
+      if (name.empty() || !section_schema_names_.insert(name).second) return;
+      survey_.section_schemas.push_back(std::move(entry));
+    } catch (const Error&) {
+      // The Reader refuses the same parameters, and can say where they are.
+    }
+  }
+
   void add_reference(const Statement& statement) {
     if (*statement.begin != '#') return;
     char* at = statement.begin;
@@ -155,14 +171,16 @@ class Surveyor {
         reader.add({text.data(), text.data() + record.size()});
       }
     } catch (const Error&) {
-      // The Reader refuses the same record, and knows where it stands.
+      // The Reader refuses the same record, and can say where it is.
     }
     survey_.header = reader.header();
   }
 
   const ReadOptions& options_;
   Sections sections_;
+  Admission admission_{sections_};
   Survey survey_;
+  std::set<std::string> section_schema_names_;
   EncodingGuess guess_;
   std::vector<std::string>
       header_records_;  ///< They cannot be decoded until the encoding is known.

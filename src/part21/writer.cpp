@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <set>
 #include <utility>
 
 #include "base/text.hpp"
@@ -113,6 +114,12 @@ Writer::Writer(Envelope envelope, ByteSink sink)
     : envelope_(std::move(envelope)), sink_(std::move(sink)) {
   text_ = "ISO-10303-21;\nHEADER;\n" + envelope_.header + "ENDSEC;\n" + envelope_.anchors +
           envelope_.references;
+  std::set<std::string> schemas;
+  for (const DataSection& section : envelope_.sections) {
+    schemas.insert(schema_name_in(section_schema_entry(section.parameters)));
+  }
+  schemas.erase("");
+  has_several_schemas_ = schemas.size() > 1;
 }
 
 void Writer::write(const Record& record) {
@@ -121,7 +128,17 @@ void Writer::write(const Record& record) {
     start_next_section();
   }
   if (room_in_section_ > 0) --room_in_section_;
-  write_record(text_, record);
+  if (qualifier_.empty()) {
+    write_record(text_, record);
+  } else {
+    const auto unqualified = [&](std::string_view name) {
+      return name.starts_with(qualifier_) ? name.substr(qualifier_.size()) : name;
+    };
+    Record plain = record;
+    renamed_values_.clear();
+    renamer_.rename(plain, unqualified, renamed_values_);
+    write_record(text_, plain);
+  }
   if (text_.size() < std::size_t{1} << 18) return;
   sink_(text_);
   text_.clear();
@@ -139,6 +156,9 @@ void Writer::start_next_section() {
   const DataSection& section = envelope_.sections[sections_started_++];
   text_.append("DATA").append(section.parameters).append(";\n");
   room_in_section_ = section.instance_count;
+  if (!has_several_schemas_) return;
+  qualifier_ = schema_name_in(section_schema_entry(section.parameters));
+  if (!qualifier_.empty()) qualifier_ += "__";
 }
 
 }  // namespace stepdb::part21

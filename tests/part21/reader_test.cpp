@@ -29,7 +29,7 @@ struct Outcome21 {
   std::vector<Finding> findings;
 
   /// Each sort once, in order of name.
-  std::string repairs() const {
+  std::string lapses() const {
     std::set<std::string> rules;
     for (const Finding& finding : findings) rules.insert(finding.rule);
     return join({rules.begin(), rules.end()}, " ");
@@ -71,8 +71,64 @@ std::string with_replaced(std::string text, const std::string& from, const std::
 struct ReadingCase {
   std::string written;
   std::string read;
-  std::string repairs;
+  std::string lapses;
 };
+
+TEST_CASE("Print directives stand wherever a space may", "[part21]") {
+  const std::string spaced =
+      "ISO-10303-21 ; HEADER ; FILE_DESCRIPTION ( ( '' ) , '2;1' ) ; "
+      "FILE_NAME('','',(''),(''),'','','') ; FILE_SCHEMA ( ( 'S' ) ) ; ENDSEC ; DATA ; "
+      "#1 = A ( 'a' , 1. , ( #2 , .T. ) , B ( $ ) ) ; #2= ( C ( ) D ( 'b' ) ) ; ENDSEC ; "
+      "END-ISO-10303-21 ; ";
+  const Outcome21 plain = read_bytes(spaced);
+  for (const char* directive : {R"(\N\)", R"(\F\)", R"( \F\\N\ )", "\\\nN\\"}) {
+    CAPTURE(directive);
+    std::string text;
+    for (const char byte : spaced) text += byte == ' ' ? directive : std::string(1, byte);
+    const Outcome21 outcome = read_bytes(text);
+    CHECK(outcome.records == "#1=A('a',1.,(#2,.T.),B($));#2=(C()D('b'));");
+    CHECK(outcome.envelope == plain.envelope);
+    CHECK(outcome.survey.entity_counts == plain.survey.entity_counts);
+    CHECK(outcome.lapses().empty());
+  }
+}
+
+TEST_CASE("NaN and infinity are kept as written, in any C library's spelling", "[part21]") {
+  for (const std::string word :
+       {"-nan(ind).", "nan(ind).", "-nan(ind).0", "-NAN(IND).E+00", "nan(snan)", "-nan(0x8000).",
+        "nan().", "qnan(ind).", "nan (ind)", "-nan.", "NaNQ", "inf.", "- inf", "+Infinity",
+        "-1.#IND", "1.#QNAN0", "1.#INF00e+000"}) {
+    CAPTURE(word);
+    const std::string record = fmt::format("#1=A(({0},1.),B({0}),{0});", word);
+    const Outcome21 outcome = read_bytes(step_file(record));
+    CHECK(outcome.records == record);
+    CHECK(outcome.lapses() == "unreadable-value");
+    Arena arena;
+    CHECK(parse_value(word, arena).text() == word);
+  }
+}
+
+TEST_CASE("A survey objects to a record beyond the limits on new files", "[part21]") {
+  const auto objection_to = [](const std::string& text) {
+    const Survey found = survey(Input::from_memory("a.stp", text), {});
+    return found.objection ? to_string(found.objection->diagnostic()) : "none";
+  };
+  const auto record = [](std::string start, std::string_view piece, std::size_t count,
+                         std::string_view end) {
+    for (std::size_t i = 0; i < count; ++i) start += piece;
+    return step_file(start.append(end));
+  };
+  CHECK(objection_to(record("#1=(", "A()", 1000, ");")) == "none");
+  CHECK(objection_to(record("#1=(", "A()", 1001, ");")) ==
+        "a.stp:8:4: error: this record has 1001 partial entities, more than the limit of 1000 "
+        "[limit]");
+  CHECK(objection_to(record("#1=A(", "(',',1),", 9999, "1);")) == "none");
+  CHECK(contains(objection_to(record("#1=A(", "1,", 10000, "1);")), "limit of 10000 [limit]"));
+  CHECK(contains(objection_to(record("#1=A((", std::string(1024, ','), 1 << 15, "));")),
+                 "values, more than the limit of 33554432 [limit]"));
+  CHECK(contains(objection_to(with_replaced(step_file(""), "FILE_NAME", "<<<<<<< HEAD\nFILE_NAME")),
+                 "merge conflict"));
+}
 
 TEST_CASE("Strings are decoded as their writers meant", "[part21]") {
   const std::vector<ReadingCase> cases = {
@@ -108,7 +164,7 @@ TEST_CASE("Strings are decoded as their writers meant", "[part21]") {
     const Outcome21 outcome =
         read_bytes(step_file("#1=A('" + each.written + "',#2);\n#2=B('next');"));
     CHECK(outcome.first_string == each.read);
-    CHECK(outcome.repairs() == each.repairs);
+    CHECK(outcome.lapses() == each.lapses);
     CHECK(outcome.records.ends_with("',#2);#2=B('next');"));
   }
 }
@@ -136,7 +192,7 @@ TEST_CASE("A value is read, or kept as written with its neighbours in place", "[
     const Outcome21 outcome =
         read_bytes(step_file("#1=A(1," + each.written + ",2);"), {.encoding = "utf-8"});
     CHECK(outcome.records == "#1=A(1," + each.read + ",2);");
-    CHECK(outcome.repairs() == each.repairs);
+    CHECK(outcome.lapses() == each.lapses);
   }
 }
 
@@ -156,7 +212,7 @@ TEST_CASE("Records are found whatever their layout", "[part21]") {
     CAPTURE(each.written);
     const Outcome21 outcome = read_bytes(step_file(each.written));
     CHECK(outcome.records == each.read);
-    CHECK(outcome.repairs() == each.repairs);
+    CHECK(outcome.lapses() == each.lapses);
   }
 }
 
@@ -181,7 +237,7 @@ TEST_CASE("Loose markers and headers are repaired, unless reading is strict", "[
     const Outcome21 outcome = read_bytes(text);
     CHECK(outcome.records == "#1=A('x');");
     CHECK(outcome.survey.header.schemas == std::vector<std::string>{"AUTOMOTIVE_DESIGN"});
-    CHECK(outcome.repairs() == repair);
+    CHECK(outcome.lapses() == repair);
     CHECK(contains(refusal_of(text, {.strict = true}), '[' + repair + ']'));
   }
   CHECK(read_bytes("/* first */" + file + "/* last */\32\0\0"s, {.strict = true}).findings.empty());
@@ -232,6 +288,13 @@ TEST_CASE("What cannot be read is refused with its cause and place", "[part21]")
       {nested(100000), "nest deeper than the limit of 256"},
       {" \n\0\0"s, "empty"},
       {"<?xml version='1.0'?><iso_10303_28/>", "XML"},
+      {"<<<<<<< ours\n" + step_file(""), "merge conflict"},
+      {step_file("#1=A();\n<<<<<<< HEAD\n#2=A();\n=======\n#2=B();\n>>>>>>> x"),
+       "a.stp:9:1: error: this is a merge conflict"},
+      {step_file("#1=A(1,\n<<<<<<< HEAD\n2\n=======\n3\n>>>>>>> x\n);"), "merge conflict"},
+      {step_file("#1=A(1 nan);"), "expected ',' or ')'"},
+      {step_file("#1=A(nan 1.);"), "expected ',' or ')'"},
+      {step_file("#1=A(1)\\X\\;"), "expected ';'"},
       {"solid cube\n", "STL"},
       {std::string(72, ' ') + "S      1\n", "IGES"},
       {"SCHEMA a; END_SCHEMA;", "--schema"},
@@ -275,7 +338,7 @@ TEST_CASE("Edition 3's sections are kept and written again", "[part21]") {
   writer.finish();
   CHECK(written == file);
   CHECK(contains(refusal_of(with_replaced(file, "#2=", "#5=")), "[number-twice]"));
-  CHECK(read_bytes(with_replaced(file, "(#1,<", "(#9,<")).repairs() == "dangling-anchor");
+  CHECK(read_bytes(with_replaced(file, "(#1,<", "(#9,<")).lapses() == "dangling-anchor");
 }
 
 TEST_CASE("A given encoding overrules the guess, and ill-formed bytes never get through",
@@ -285,7 +348,7 @@ TEST_CASE("A given encoding overrules the guess, and ill-formed bytes never get 
   CHECK(contains(read_bytes(file).findings.at(0).message, "--encoding"));
   const Outcome21 forced = read_bytes(file, {.encoding = "UTF-8"});
   CHECK(forced.first_string == "\uFFFD\uFFFD");
-  CHECK(forced.repairs() == "undecodable-bytes");
+  CHECK(forced.lapses() == "undecodable-bytes");
   CHECK(refusal_of(file, {.encoding = "UTF-16"}) == "another failure");
   CHECK(read_bytes(step_file("#1=A('a\\\\b\x95\x5C');"), {.encoding = "Shift_JIS"}).first_string ==
         "a\\b表");

@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "base/text.hpp"
+#include "part21/parsing/foreign_files.hpp"
 #include "part21/scanning/characters.hpp"
 
 namespace stepdb::part21 {
@@ -76,6 +77,9 @@ void Faults::refuse(const char* code, const char* at, const std::string& message
 
 void Faults::expected(std::string_view expected, const char* at) const {
   std::string_view found(at, strnlen(at, 100));
+  if (starts_with_conflict_marker(found)) {
+    refuse("unreadable-record", at, fmt::format("this is {}", unresolved_conflict));
+  }
   found = found.substr(0, std::max<std::size_t>(1, found.find(';')));
   refuse("unreadable-record", at,
          fmt::format("cannot read {}: expected {}, but found {}",

@@ -56,7 +56,14 @@ bool has_at(std::string_view text, std::size_t offset, std::string_view part) {
 
 }  // namespace
 
+bool starts_with_conflict_marker(std::string_view text) {
+  return text.starts_with("<<<<<<<") || text.starts_with("=======") ||
+         text.starts_with("|||||||") || text.starts_with(">>>>>>>");
+}
+
 std::string_view foreign_kind(std::string_view start) {
+  // A line of equals signs alone may just be a banner before the model.
+  if (trim(start).starts_with("<<<<<<<")) return unresolved_conflict;
   const std::string text = to_lower(start);
   for (const Signature& signature : starts) {
     if (!trim(text).starts_with(signature.text)) continue;

@@ -6,7 +6,8 @@
 #include "part21/scanning/characters.hpp"
 #include "part21/scanning/numbers.hpp"
 
-// The values that are one token. Each has a quick way for the standard spelling, and a slow one.
+// The values that are one token. The standard spelling is tried first, in few steps; whatever that
+// does not read is looked at again from its start.
 
 namespace stepdb::part21 {
 namespace {
@@ -28,6 +29,17 @@ bool is_name(std::string_view word) {
 /// Edition 3's @12, @CONSTANT and #CONSTANT.
 bool is_constant_or_value_name(std::string_view word) {
   return is_name(word.substr(1)) && (word[0] == '@' || (word[0] == '#' && !is_digit(word[1])));
+}
+
+/// NaN or infinity, in a spelling that has spaces in it: "- inf", "nan (ind)".
+bool is_not_finite(std::string_view word) {
+  if (word.front() == '-' || word.front() == '+') word = trim(word.substr(1));
+  const std::size_t gap = word.find_first_of(" \t");
+  const std::string name = to_lower(word.substr(0, gap));
+  if (gap == std::string_view::npos) return name.starts_with("nan") || name.starts_with("inf");
+  const std::string_view rest = trim(word.substr(gap));
+  return name == "nan" && rest.front() == '(' &&
+         rest.find_first_of(" \t") == std::string_view::npos;
 }
 
 }  // namespace
@@ -87,10 +99,13 @@ Value Parser::parse_word() {
 }
 
 Value Parser::parse_unusual_word(char* start) {
-  at_ = std::find_if(start, end_, [](char c) { return !is_word_character(c) && !is_blank(c); });
-  if (*at_ == '(' && to_lower(std::string_view(start, at_)).ends_with("nan")) {
+  const auto ends_word = [](char c) { return !is_word_character(c) && !is_blank(c); };
+  at_ = std::find_if(start, end_, ends_word);
+  // C libraries print nan(ind) or nan(0x8000), and an exporter then adds the point of a real.
+  if (*at_ == '(' && to_lower(trim({start, at_})).ends_with("nan")) {
     char* const closing = skip(at_ + 1, is_name_character);
     if (*closing == ')') at_ = closing + 1;
+    if (*at_ == '.') at_ = std::find_if(at_, end_, ends_word);
   }
   const std::string_view word = trim({start, at_});
   if (word.empty()) faults_.expected("a value", start);
@@ -106,6 +121,7 @@ Value Parser::parse_unusual_word(char* start) {
       faults_.tolerate(Lapse::loose_number, start, "a space after # is ignored");
     return reference_to(*number);
   }
+  if (is_not_finite(word)) return verbatim(word);
   // Two values with no comma between them have no one reading, and would shift their neighbours.
   const std::size_t gap =
       word[0] == '#' ? word.find_first_of(" \t#", 1) : word.find_first_of(" \t");

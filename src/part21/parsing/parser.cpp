@@ -15,6 +15,19 @@
 
 namespace stepdb::part21 {
 
+namespace {
+
+/// Whether `name`, which a parenthesis follows, is a C library's nan(ind) and not a type's name.
+/// For qnan(ind). and snan(ind). only the point after it tells.
+bool is_printed_nan(std::string_view name) {
+  if (equal_ignoring_case(name, "nan")) return true;
+  if (!equal_ignoring_case(name, "qnan") && !equal_ignoring_case(name, "snan")) return false;
+  const char* const closing = skip(name.data() + name.size() + 1, is_name_character);
+  return closing[0] == ')' && closing[1] == '.';
+}
+
+}  // namespace
+
 Parser::Parser(std::string_view encoding, Vocabulary vocabulary, Faults& faults)
     : vocabulary_(std::move(vocabulary)), faults_(faults), strings_(encoding, faults) {}
 
@@ -141,7 +154,8 @@ void Parser::parse_sequence(Sequence sequence) {
   ++at_;
 }
 
-// Where a value's meaning depends on its place, the neighbours keep theirs.
+// In (#1,,#2) the comma is simply dropped. In (1.,,3.), or among attributes, a value's meaning
+// depends on its place, so the gap becomes $ and the later values stay where they were written.
 void Parser::tolerate_empty_place(Sequence sequence, std::size_t first) {
   const bool is_among_members = stack_.size() == first || stack_.back().is(ValueKind::reference);
   if (sequence == Sequence::aggregate && is_among_members) {
@@ -165,9 +179,7 @@ Value Parser::parse_value() {
   if (*at_ == '(') return parse_nested();
   if (starts_name(*at_)) {
     char* const name_end = skip(at_ + 1, is_name_character);
-    // Some C libraries print nan(ind).
-    const bool is_typed =
-        *skip_blanks(name_end) == '(' && !equal_ignoring_case({at_, name_end}, "nan");
+    const bool is_typed = *skip_blanks(name_end) == '(' && !is_printed_nan({at_, name_end});
     if (is_typed) return parse_nested();
   }
   return parse_word();

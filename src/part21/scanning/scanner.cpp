@@ -16,16 +16,27 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr ByteSet interrupts_statement(";'/=<\0"sv, true);
+constexpr ByteSet interrupts_statement(";'/=<\\\0"sv, true);
 /// What may come after a string: a comment too, or an anchor's tag.
 constexpr ByteSet follows_string(",);/{}");
 
 /// How far a string whose apostrophes are not doubled is followed.
 constexpr std::ptrdiff_t longest_loose_string = 4096;
 
+/// \N\ and \F\ ask a printer for a new line or page. They may stand wherever a space may.
+constexpr std::size_t print_directive_size = 3;
+
+bool is_print_directive(const char* at) {
+  return at[0] == '\\' && (at[1] == 'N' || at[1] == 'F') && at[2] == '\\';
+}
+
 const char* skip_any_spaces(const char* at) {
-  while (is_blank(*at) || (at[0] == '\xC2' && at[1] == '\xA0')) at += is_blank(*at) ? 1 : 2;
-  return at;
+  while (true) {
+    at = skip_blanks(at);
+    const bool is_no_break_space = at[0] == '\xC2' && at[1] == '\xA0';
+    if (!is_no_break_space && !is_print_directive(at)) return at;
+    at += is_no_break_space ? 2 : print_directive_size;
+  }
 }
 
 bool is_shifted(const char* opening, const char* quote) {
@@ -83,8 +94,8 @@ char* instance_name_before(const char* first, char* equals) {
   return at != digits_end && at > first && at[-1] == '#' ? at - 1 : nullptr;
 }
 
-/// Each bit is the parity of those up to it: given apostrophes, the bytes from each opening one to
-/// just before the closing one.
+/// Sets each bit to the parity of the bits up to and including it. Given a bit for each apostrophe,
+/// the result has a bit for each byte of a string, from its opening apostrophe to its last letter.
 std::uint64_t running_parity(std::uint64_t bits) {
   bits ^= bits << 1;
   bits ^= bits << 2;
@@ -96,6 +107,7 @@ std::uint64_t running_parity(std::uint64_t bits) {
 
 /// The semicolon of a statement that needs no closer look, as nearly all do; else null. It is
 /// ASCII, has no slash or backslash, one equals sign, and a comma or parenthesis after each string.
+/// The text is tested 64 bytes at a time, with masks that have one bit for each byte.
 char* end_of_plain_statement(char* first) {
   constexpr std::size_t stride = 64;
   constexpr std::size_t longest = 4096;
@@ -159,6 +171,8 @@ bool Scanner::skip_space() {
       } else if (!read_more()) {
         return false;
       }
+    } else if (is_print_directive(position_)) {
+      advance(print_directive_size);
     } else if (!is_blank(next.front()) && blank_unusual_space(position_) == 0) {
       break;
     }
@@ -238,6 +252,12 @@ std::optional<Statement> Scanner::try_statement(bool has_uris) {
         } else {
           return std::nullopt;
         }
+        break;
+      case '\\':
+        if (!is_print_directive(at))
+          ++at;
+        else
+          at = std::fill_n(at, print_directive_size, ' ');
         break;
       case '<':
         at = has_uris ? std::strchr(at, '>') : at + 1;

@@ -9,8 +9,8 @@
 
 namespace stepdb::part21 {
 
-/// The text up to a semicolon, inside the window. Its comments are written over with spaces, and
-/// each of its strings ends at the first apostrophe that is not doubled.
+/// The text up to a semicolon, inside the window. Its comments and print directives are written
+/// over with spaces, and each of its strings ends at the first apostrophe that is not doubled.
 struct Statement {
   char* begin = nullptr;
   char* end = nullptr;
@@ -30,7 +30,7 @@ class Scanner {
   std::string_view peek(std::size_t count);
   void advance(std::size_t count) { position_ += count; }
 
-  /// Goes past spaces and comments; false at the end of the file.
+  /// Goes past spaces, comments and print directives; false at the end of the file.
   bool skip_space();
   /// Goes past `keyword` if it comes next, in any letter case.
   bool accept(std::string_view keyword);
