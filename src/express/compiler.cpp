@@ -36,11 +36,13 @@ void run_passes(Draft& draft) {
     parse_file(draft, draft.contents.texts.emplace_back(text_of_file(source.bytes)));
   }
   if (!choose_main_scope(draft)) return;
+  check_declared_sizes(draft);
   resolve_interfaces(draft);
   resolve_types(draft);
   resolve_entities(draft);
   // Declarations with errors would make false warnings out of sound rules.
   if (!draft.problems.has_errors()) resolve_bodies(draft);
+  qualify_rival_names(draft.contents);
 }
 
 Error as_error(Failure failure, const Diagnostic& diagnostic, const std::string& addition = "") {
@@ -69,7 +71,11 @@ Compilation compile(std::vector<Source> sources, const CompileOptions& options) 
   contents->is_partial = options.is_partial;
   contents->has_rules = options.depth == Depth::everything;
   Draft draft{*contents, options};
-  run_passes(draft);
+  try {
+    run_passes(draft);
+  } catch (const Oversize& oversize) {
+    draft.problems.error(oversize.flaw);
+  }
 
   Compilation compilation{nullptr, draft.problems.diagnostics(contents->locators())};
   if (!draft.problems.has_errors()) {

@@ -24,6 +24,9 @@ struct CompileOptions {
   /// A flaw inside a rule, derivation or algorithm is a warning, and spoils only its own spot. With
   /// this, one that breaks the grammar is an error.
   bool refuses_malformed_rules = false;
+  /// Holds the schema to size_limits.hpp, as `refuses_malformed_rules` does too. It is for a schema
+  /// that no model is stored under yet: a stored one must compile, whatever its size.
+  bool is_new = false;
 };
 
 struct Compilation {

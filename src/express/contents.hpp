@@ -81,6 +81,7 @@ struct Schema::Contents {
   DeclarationList<Constant> constants;
   std::vector<const Algorithm*> global_rules;
 
+  std::unordered_map<std::string, const Scope*> scope_by_name;
   std::deque<Namespace> scope_names;  ///< By Scope::index.
   /// What each name means in the main SCHEMA, or else in the first other one that has it.
   Namespace all_names;
@@ -91,6 +92,8 @@ struct Schema::Contents {
   mutable std::string digest;
 
   Declaration find(const Namespace& names, std::string_view name) const;
+  const Entity* find_entity(std::string_view name) const;
+  const DefinedType* find_type(std::string_view name) const;
   const Scope* find_scope(std::string_view name) const;
   std::vector<Locator> locators() const;
 };

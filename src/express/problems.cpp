@@ -11,8 +11,8 @@ std::string code_of(Problem problem) {
   static constexpr std::array codes = {
       "express-syntax",    "express-too-deep", "no-schema",          "missing-schema",
       "undefined-name",    "duplicate-name",   "wrong-kind-of-name", "cyclic-definition",
-      "bad-redeclaration", "argument-count",   "misplaced"};
-  static_assert(codes.size() == static_cast<std::size_t>(Problem::misplaced) + 1);
+      "bad-redeclaration", "argument-count",   "misplaced",          "limit"};
+  static_assert(codes.size() == static_cast<std::size_t>(Problem::limit) + 1);
   return codes[static_cast<std::size_t>(problem)];
 }
 

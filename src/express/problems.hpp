@@ -21,6 +21,7 @@ enum class Problem : std::uint8_t {
   bad_redeclaration,
   argument_count,
   misplaced,
+  limit,
 };
 
 std::string code_of(Problem problem);

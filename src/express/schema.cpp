@@ -56,6 +56,27 @@ std::string to_string(const Type& type) {
   return one_line(type.source);
 }
 
+std::optional<std::size_t> DefinedType::place_of(std::string_view item) const {
+  const std::string wanted = to_lower(item);
+  const auto found = std::ranges::lower_bound(
+      items_by_name, wanted, {},
+      [&](std::uint32_t place) -> const std::string& { return items[place]; });
+  if (found == items_by_name.end() || items[*found] != wanted) return std::nullopt;
+  return *found;
+}
+
+bool DefinedType::can_hold(const Entity& entity) const {
+  return std::ranges::binary_search(selected_entities, entity.index, {}, &Entity::index);
+}
+
+bool DefinedType::can_hold(const DefinedType& other) const {
+  for (const DefinedType* link = &other; link != nullptr; link = link->built_on()) {
+    if (std::ranges::binary_search(selected_types, link->index, {}, &DefinedType::index))
+      return true;
+  }
+  return false;
+}
+
 bool Entity::is_a(const Entity& other) const {
   return std::find(lineage.begin(), lineage.end(), &other) != lineage.end();
 }
@@ -90,11 +111,17 @@ Declaration Schema::Contents::find(const Namespace& names, std::string_view name
   return symbol ? names.find(*symbol) : Declaration{};
 }
 
+const Entity* Schema::Contents::find_entity(std::string_view name) const {
+  return find_anywhere(*this, name, &Declaration::entity);
+}
+
+const DefinedType* Schema::Contents::find_type(std::string_view name) const {
+  return find_anywhere(*this, name, &Declaration::type);
+}
+
 const Scope* Schema::Contents::find_scope(std::string_view name) const {
-  for (const Scope* scope : scopes.list()) {
-    if (equal_ignoring_case(scope->name, name)) return scope;
-  }
-  return nullptr;
+  const auto found = scope_by_name.find(to_lower(name));
+  return found != scope_by_name.end() ? found->second : nullptr;
 }
 
 std::vector<Locator> Schema::Contents::locators() const {
@@ -158,11 +185,11 @@ const std::vector<const Constant*>& Schema::constants() const {
 }
 
 const Entity* Schema::find_entity(std::string_view name) const {
-  return find_anywhere(*contents_, name, &Declaration::entity);
+  return contents_->find_entity(name);
 }
 
 const DefinedType* Schema::find_type(std::string_view name) const {
-  return find_anywhere(*contents_, name, &Declaration::type);
+  return contents_->find_type(name);
 }
 
 const Scope* Schema::find_scope(std::string_view name) const {

@@ -108,6 +108,7 @@ struct DefinedType {
 
   /// An enumeration's items, with those of its base and its extensions.
   std::vector<std::string> items;
+  std::vector<std::uint32_t> items_by_name;  ///< Their places, in the order of their names.
   /// What a select, its base and its extensions list: types of kind `entity` or `defined`.
   std::vector<const Type*> members;
   /// All that a select can hold, through nested selects, its base and its extensions. In order of
@@ -124,6 +125,17 @@ struct DefinedType {
   std::vector<const DefinedType*> selects;
   const Scope* scope = nullptr;
   std::string_view source;
+
+  /// The defined type that this one is declared as; null if it is declared as anything else.
+  const DefinedType* built_on() const {
+    return type->kind == TypeKind::defined ? type->defined : nullptr;
+  }
+  /// Where an item, in any letter case, is among `items`.
+  std::optional<std::size_t> place_of(std::string_view item) const;
+  /// Whether this very entity is among `selected_entities`.
+  bool can_hold(const Entity& entity) const;
+  /// Whether that type, or one that it is built on, is among `selected_types`.
+  bool can_hold(const DefinedType& other) const;
 };
 
 enum class AttributeKind : std::uint8_t { explicit_, derived, inverse };
@@ -220,10 +232,16 @@ struct Declaration {
 /// One SCHEMA declaration.
 struct Scope {
   std::string name;
-  std::string version;      ///< The string after the name, if there is one.
-  std::uint32_t index = 0;  ///< In Schema::scopes().
-  std::string_view source;  ///< Its name.
+  std::string version;                   ///< The string after the name, if there is one.
+  std::uint32_t index = 0;               ///< In Schema::scopes().
+  std::string_view source;               ///< Its name.
+  std::vector<const Scope*> interfaced;  ///< Those of its USE FROM and REFERENCE FROM.
 };
+
+/// An empty SCHEMA of this name says that the others govern the DATA sections that name them. Where
+/// they declare one name differently, each but the first is then called `schema__name`. Being text,
+/// it is stored and bagged with the rest, so a model is always read as it was when it was imported.
+constexpr std::string_view data_sections_schema = "step_data_sections";
 
 /// An EXPRESS file, in the bytes that it was saved with.
 struct Source {

@@ -46,11 +46,14 @@ class Gathering {
  public:
   explicit Gathering(const std::vector<SchemaFile>& available) : available_(available) {}
 
-  void add(const SchemaFile& file) { files_.push_back(&file); }
+  void add(const SchemaFile& file) {
+    files_.push_back(&file);
+    for (const SchemaHeading& schema : file.schemas) names_.insert(schema.name);
+  }
 
   /// False if no file declares `name`.
   bool require(std::string_view name, const fs::path& preferred_folder = {}) {
-    if (has(name)) return true;
+    if (names_.contains(to_lower(name))) return true;
     const SchemaFile* chosen = nullptr;
     for (const SchemaFile& file : available_) {
       if (!declares(file, name)) continue;
@@ -78,13 +81,9 @@ class Gathering {
   const std::vector<const SchemaFile*>& files() const { return files_; }
 
  private:
-  bool has(std::string_view name) const {
-    return std::any_of(files_.begin(), files_.end(),
-                       [&](const SchemaFile* file) { return declares(*file, name); });
-  }
-
   const std::vector<SchemaFile>& available_;
   std::vector<const SchemaFile*> files_;
+  std::set<std::string> names_;  ///< Of the schemas in those files.
 };
 
 std::vector<Source> read_all(std::span<const SchemaFile* const> files) {

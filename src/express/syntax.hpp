@@ -131,6 +131,9 @@ enum class ExpressionKind : std::uint8_t {
   /// `entity` [arguments...]: one for each explicit attribute that the entity itself first
   /// declares. Where the count differs from that, it is one for each in its whole lineage.
   constructor,
+  /// Never written in a schema, but made by the validator: whether SELF's derived `attribute` is of
+  /// its declared type. Of the defined types' rules it applies those among [conditions...].
+  conformance,
   name,  ///< Never in a compiled schema: a name, with any arguments, that is yet to be resolved.
 };
 

@@ -122,6 +122,7 @@ void parse_schema_decl(Tokens& tokens, Draft& draft) {
   Namespace& names = draft.contents.scope_names.emplace_back();
   scope.name = tokens.lower_case(name);
   scope.source = name.text;
+  draft.contents.scope_by_name.try_emplace(scope.name, &scope);
   if (tokens.at(TokenKind::string_literal)) scope.version = string_value(tokens, tokens.take());
   tokens.expect(TokenKind::semicolon);
   parse_schema_body({tokens, draft, scope, names});

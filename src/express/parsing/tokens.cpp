@@ -77,7 +77,7 @@ void Tokens::return_to(const char* position) {
 Tokens::Nesting::Nesting(Tokens& tokens) : tokens_(tokens) {
   if (tokens.depth_ == max_nesting) {
     throw SyntaxError({Problem::too_deep, tokens.current_.text,
-                       fmt::format("nested more than {} levels deep", max_nesting)});
+                       fmt::format("nested deeper than the limit of {} levels", max_nesting)});
   }
   ++tokens.depth_;
 }

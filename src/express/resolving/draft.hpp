@@ -8,6 +8,7 @@
 #include "express/compiler.hpp"
 #include "express/contents.hpp"
 #include "express/problems.hpp"
+#include "express/resolving/size_limits.hpp"
 
 // A schema on its way through the compiler.
 //
@@ -81,6 +82,7 @@ struct Draft {
   Schema::Contents& contents;
   const CompileOptions& options;
   Problems problems;
+  SizeLimits limits{options.is_new || options.refuses_malformed_rules};
 
   std::vector<Interface> interfaces;
   std::vector<ConstraintDraft> constraints;
@@ -96,6 +98,8 @@ void resolve_interfaces(Draft& draft);
 void resolve_types(Draft& draft);
 void resolve_entities(Draft& draft);
 void resolve_bodies(Draft& draft);
+/// Does something only where there is a `data_sections_schema`.
+void qualify_rival_names(Schema::Contents& contents);
 
 /// Says that `name` is not a `what`: nothing has that name, or something of another kind.
 Flaw not_found(const Schema::Contents& contents, const Namespace& names, Name name,

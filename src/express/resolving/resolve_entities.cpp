@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "base/text.hpp"
 #include "express/resolving/acyclic_order.hpp"
@@ -19,6 +20,7 @@ const Entity* resolve_entity(Draft& draft, const Namespace& names, Name name) {
 
 void resolve_supertypes(Draft& draft, const EntityDraft& each) {
   std::vector<const Entity*>& supertypes = each.entity->supertypes;
+  draft.limits.require(each.supertypes.size(), most_supertypes, "supertypes", each.entity->source);
   for (const Name name : each.supertypes) {
     const Entity* supertype = resolve_entity(draft, *each.names, name);
     if (std::find(supertypes.begin(), supertypes.end(), supertype) != supertypes.end()) {
@@ -40,8 +42,10 @@ std::vector<std::uint32_t> supertypes_first(Draft& draft) {
   };
   const auto cut = [&](std::uint32_t index, Problem problem) {
     Entity& entity = *draft.entities[index].entity;
-    const char* cause = problem == Problem::too_deep ? "has too long a chain of supertypes"
-                                                     : "is its own supertype";
+    const std::string cause =
+        problem == Problem::too_deep
+            ? fmt::format("has a longer chain of supertypes than the limit of {}", max_nesting)
+            : "is its own supertype";
     draft.problems.error(
         {problem, entity.source, fmt::format("entity '{}' {}", entity.name, cause)});
     entity.supertypes.clear();
@@ -49,13 +53,24 @@ std::vector<std::uint32_t> supertypes_first(Draft& draft) {
   return acyclic_order({draft.entities.size(), rests_on, cut});
 }
 
-void trace_lineage(Entity& entity) {
+void trace_lineage(SizeLimits& limits, Entity& entity) {
+  std::unordered_set<const Entity*> seen;
   for (const Entity* supertype : entity.supertypes) {
+    limits.add_implied(supertype->lineage.size(), entity.source);
     for (const Entity* ancestor : supertype->lineage) {
-      if (!entity.is_a(*ancestor)) entity.lineage.push_back(ancestor);
+      // One supertype's lineage has no repeats.
+      if (entity.supertypes.size() == 1 || seen.insert(ancestor).second) {
+        entity.lineage.push_back(ancestor);
+      }
     }
   }
+  limits.require(entity.lineage.size(), most_supertypes, "supertypes", entity.source);
   entity.lineage.push_back(&entity);
+
+  std::size_t attributes = 0;
+  for (const Entity* ancestor : entity.lineage) attributes += ancestor->attributes.size();
+  limits.require(attributes, most_attributes, "attributes in an entity", entity.source);
+  limits.add_implied(attributes - entity.attributes.size(), entity.source);
 }
 
 /// An attribute, or else why there is none.
@@ -190,7 +205,7 @@ void resolve_entities(Draft& draft) {
   draft.contents.is_attribute_name.resize(draft.contents.symbols.size());
   for (const EntityDraft& each : draft.entities) resolve_supertypes(draft, each);
   for (const std::uint32_t index : supertypes_first(draft)) {
-    trace_lineage(*draft.entities[index].entity);
+    trace_lineage(draft.limits, *draft.entities[index].entity);
     resolve_attributes(draft, draft.entities[index]);
   }
   for (const EntityDraft& each : draft.entities) {

@@ -13,6 +13,7 @@ struct Link {
   const Interface& interface;
   const Namespace& from;
   Namespace& into;
+  SizeLimits& limits;
 };
 
 bool can_interface(Origin origin, const Declaration& declaration) {
@@ -26,6 +27,7 @@ bool bind(const Link& link, Symbol symbol, const Declaration& declaration) {
   const Origin origin = link.interface.origin;
   if (!can_interface(origin, declaration)) return false;
   const auto [place, is_new] = link.into.bindings.try_emplace(symbol, Binding{declaration, origin});
+  if (is_new) link.limits.add_implied(1, link.interface.from);
   Binding& binding = place->second;
   if (is_new || binding.declaration != declaration || binding.origin <= origin) return is_new;
   binding.origin = origin;
@@ -63,7 +65,8 @@ std::vector<Link> links_of(Draft& draft) {
       draft.problems.error({Problem::cyclic_definition, interface.from,
                             fmt::format("schema '{}' interfaces itself", interface.from)});
     } else {
-      links.push_back({interface, names[from->index], names[interface.into->index]});
+      links.push_back({interface, names[from->index], names[interface.into->index], draft.limits});
+      edit(*interface.into).interfaced.push_back(from);
     }
   }
   return links;
@@ -137,7 +140,11 @@ void collect_all_names(Schema::Contents& contents) {
 
 void resolve_interfaces(Draft& draft) {
   const std::vector<Link> links = links_of(draft);
-  for (bool has_changed = true; has_changed;) {
+  // A round takes names at least one schema further, and every other round may be spent on items.
+  std::size_t rounds = 0;
+  for (bool has_changed = !links.empty(); has_changed;) {
+    draft.limits.require(rounds++ / 2, max_nesting, "schemas in a chain of interfaces",
+                         links.front().interface.from);
     has_changed = false;
     for (const Link& link : links) has_changed |= bind_items(draft.contents, link);
     // What is asked for by name goes before what merely comes with its schema.

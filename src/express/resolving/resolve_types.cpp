@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
+#include <set>
 #include <unordered_set>
 #include <utility>
 
@@ -75,7 +77,10 @@ void cut_cycles(Draft& draft) {
   };
   const auto cut = [&](std::uint32_t index, Problem problem) {
     DefinedType& type = *draft.types[index].type;
-    const char* cause = problem == Problem::too_deep ? "too long a chain of types" : "itself";
+    const std::string cause =
+        problem == Problem::too_deep
+            ? fmt::format("a longer chain of types than the limit of {}", max_nesting)
+            : "itself";
     draft.problems.error(
         {problem, type.source, fmt::format("type '{}' is defined by {}", type.name, cause)});
     type.based_on = nullptr;
@@ -84,11 +89,12 @@ void cut_cycles(Draft& draft) {
   acyclic_order({draft.types.size(), rests_on, cut});
 }
 
-template <typename T, typename Same>
-void append_new(std::vector<T>& list, const std::vector<T>& more, Same same) {
-  for (const T& item : more) {
-    const auto is_item = [&](const T& other) { return same(item, other); };
-    if (std::none_of(list.begin(), list.end(), is_item)) list.push_back(item);
+/// Keeps the first of the items that have one key.
+template <typename T, typename KeyOf>
+void drop_repeats(std::vector<T>& list, KeyOf key_of) {
+  std::set<std::invoke_result_t<KeyOf, const T&>> seen;
+  for (T& item : std::exchange(list, {})) {
+    if (seen.insert(key_of(item)).second) list.push_back(std::move(item));
   }
 }
 
@@ -99,11 +105,10 @@ void merge_extensions(Draft& draft) {
     std::vector<std::string> items;
     std::vector<const Type*> members;
   };
-  const auto add = [](DefinedType& type, const Listed& listed) {
-    append_new(type.items, listed.items, std::equal_to<>());
-    append_new(type.members, listed.members, [](const Type* left, const Type* right) {
-      return left->entity == right->entity && left->defined == right->defined;
-    });
+  const auto add = [&](DefinedType& type, const Listed& listed) {
+    draft.limits.add_implied(listed.items.size() + listed.members.size(), type.source);
+    type.items.insert(type.items.end(), listed.items.begin(), listed.items.end());
+    type.members.insert(type.members.end(), listed.members.begin(), listed.members.end());
   };
   std::unordered_map<const DefinedType*, Listed> own;
   for (DefinedType& type : draft.contents.types) {
@@ -125,6 +130,11 @@ void merge_extensions(Draft& draft) {
       add(edit(*base), own[&type]);
     }
   }
+  for (const auto& [type, listed] : own) {
+    drop_repeats(edit(type->items), [](const std::string& item) { return item; });
+    drop_repeats(edit(type->members),
+                 [](const Type* member) { return std::pair(member->entity, member->defined); });
+  }
 }
 
 /// Adds `select` to a member's list; false if it was there. Selects are flattened one at a time, so
@@ -135,11 +145,12 @@ bool enlist(const std::vector<const DefinedType*>& selects, const DefinedType& s
   return true;
 }
 
-void flatten(DefinedType& select) {
+void flatten(SizeLimits& limits, DefinedType& select) {
   std::vector<const DefinedType*> pending = {underlying(*select.type).defined};
   while (!pending.empty()) {
     const DefinedType& nested = *pending.back();
     pending.pop_back();
+    limits.add_implied(nested.members.size(), select.source);
     select.is_open |= nested.is_extensible;
     for (const Type* member : nested.members) {
       if (member->defined != nullptr && !enlist(member->defined->selects, select)) continue;
@@ -158,6 +169,13 @@ void flatten(DefinedType& select) {
   };
   std::sort(select.selected_entities.begin(), select.selected_entities.end(), by_index);
   std::sort(select.selected_types.begin(), select.selected_types.end(), by_index);
+}
+
+void index_items(DefinedType& type) {
+  type.items_by_name.resize(type.items.size());
+  std::iota(type.items_by_name.begin(), type.items_by_name.end(), 0);
+  std::ranges::sort(type.items_by_name, {},
+                    [&](std::uint32_t place) -> const std::string& { return type.items[place]; });
 }
 
 void check_select(Draft& draft, const TypeDraft& each) {
@@ -181,8 +199,9 @@ void resolve_types(Draft& draft) {
   cut_cycles(draft);
   merge_extensions(draft);
   for (const TypeDraft& each : draft.types) {
+    index_items(*each.type);
     if (!is_select(*each.type)) continue;
-    flatten(*each.type);
+    flatten(draft.limits, *each.type);
     check_select(draft, each);
   }
 }

@@ -89,8 +89,9 @@ Known Resolver::resolve(const Expression& expression) {
   Expression& node = edit(expression);
   // One level is kept for the SELF that a bare attribute name gets.
   if (height_ + 2 >= max_expression_height && !node.operands.empty()) {
-    return reject(node, {Problem::too_deep, node.source,
-                         fmt::format("more than {} operations deep", max_expression_height)});
+    return reject(node,
+                  {Problem::too_deep, node.source,
+                   fmt::format("deeper than the limit of {} operations", max_expression_height)});
   }
   ++height_;
   const Known known = resolve_node(node);
