@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "base/diagnostic.hpp"
 #include "base/text.hpp"
@@ -39,6 +40,7 @@ void add_slots(InstanceType& type, const part21::Partial& partial,
     Slot& slot = type.slots.emplace_back();
     if (has_attribute) {
       slot.attribute = expected[i];
+      type.slot_by_attribute.emplace(expected[i], type.slots.size() - 1);
       slot.is_optional = expected[i]->is_optional;
       slot.entity_name = expected[i]->owner->name;
       slot.attribute_name = expected[i]->name;
@@ -79,9 +81,12 @@ void add_redeclarations(InstanceType& type) {
 
 void name_by_leaves(InstanceType& type) {
   std::vector<std::string> names = type.unknown_names;
+  std::set<const Entity*> supertypes;
   for (const Entity* entity : type.entities) {
-    const auto is_present = [&](const Entity* subtype) { return type.is_a(*subtype); };
-    if (std::none_of(entity->subtypes.begin(), entity->subtypes.end(), is_present)) {
+    supertypes.insert(entity->supertypes.begin(), entity->supertypes.end());
+  }
+  for (const Entity* entity : type.entities) {
+    if (!supertypes.contains(entity)) {
       type.leaves.push_back(entity);
       names.push_back(entity->name);
     }
@@ -99,9 +104,20 @@ std::string count_message(const part21::Partial& partial,
                      counted(partial.value_count, "value"), expected.size(), join(names, ", "));
 }
 
+/// A name that RecordReader has qualified is unknown to its own section's schema.
+std::string unknown_message(const express::Schema& schema, std::string_view name) {
+  const std::size_t gap = name.find("__");
+  const express::Scope* scope =
+      gap != std::string_view::npos && schema.find_scope(express::data_sections_schema) != nullptr
+          ? schema.find_scope(name.substr(0, gap))
+          : nullptr;
+  return fmt::format("{} is not an entity of {}", scope != nullptr ? name.substr(gap + 2) : name,
+                     scope != nullptr ? scope->name : schema.name());
+}
+
 std::vector<FormFault> form_faults(const express::Schema& schema, const InstanceType& type) {
   std::vector<FormFault> faults;
-  std::vector<const Entity*> written;
+  std::set<const Entity*> written;
   for (const part21::Partial& partial : type.partials) {
     const std::string name = to_lower(partial.name);
     const Entity* entity = schema.find_entity(partial.name);
@@ -109,15 +125,13 @@ std::vector<FormFault> form_faults(const express::Schema& schema, const Instance
       faults.push_back(
           {name, FindingKind::entity, fmt::format("{} is a user-defined entity", partial.name)});
     } else if (entity == nullptr && !schema.is_partial()) {
-      faults.push_back({name, FindingKind::entity,
-                        fmt::format("{} is not an entity of {}", partial.name, schema.name())});
+      faults.push_back({name, FindingKind::entity, unknown_message(schema, partial.name)});
     }
     if (entity == nullptr) continue;
-    if (std::find(written.begin(), written.end(), entity) != written.end()) {
+    if (!written.insert(entity).second) {
       faults.push_back({name, FindingKind::entity,
                         fmt::format("{} occurs twice in one complex record", partial.name)});
     }
-    written.push_back(entity);
     const auto expected = type.is_complex ? own_attributes(*entity) : record_attributes(*entity);
     if (expected.size() != partial.value_count) {
       faults.push_back({entity->name, FindingKind::attribute, count_message(partial, expected)});
@@ -125,7 +139,7 @@ std::vector<FormFault> form_faults(const express::Schema& schema, const Instance
   }
   if (!type.is_complex) return faults;
   for (const Entity* entity : type.entities) {
-    if (std::find(written.begin(), written.end(), entity) == written.end()) {
+    if (!written.contains(entity)) {
       faults.push_back(
           {entity->name, FindingKind::entity,
            fmt::format("the complex record lacks its supertype {}", to_upper(entity->name))});
@@ -137,6 +151,11 @@ std::vector<FormFault> form_faults(const express::Schema& schema, const Instance
 }  // namespace
 
 std::optional<std::size_t> InstanceType::slot_of(const Attribute& attribute) const {
+  constexpr std::size_t most_searched = 32;
+  if (slots.size() > most_searched) {
+    const auto found = slot_by_attribute.find(attribute.original);
+    return found != slot_by_attribute.end() ? std::optional(found->second) : std::nullopt;
+  }
   for (std::size_t i = 0; i < slots.size(); ++i) {
     if (slots[i].attribute == attribute.original) return i;
   }

@@ -51,6 +51,8 @@ struct InstanceType {
   std::vector<std::string> unknown_names;
   std::vector<bool> membership;  ///< By Entity::index.
   std::vector<FormFault> faults;
+  /// What slot_of() goes by where there are too many slots to search.
+  std::unordered_map<const express::Attribute*, std::size_t> slot_by_attribute;
 
   bool is_a(const express::Entity& entity) const { return membership[entity.index]; }
   bool is_known() const { return unknown_names.empty(); }

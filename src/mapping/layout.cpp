@@ -1,6 +1,7 @@
 #include "mapping/layout.hpp"
 
 #include <algorithm>
+#include <unordered_set>
 
 namespace stepdb::mapping {
 namespace {
@@ -12,36 +13,46 @@ using express::TypeKind;
 
 constexpr const char* type_suffix = "__type";
 
-void add_view_column(std::vector<ViewColumn>& columns, const Attribute& declaration) {
-  const auto is_taken = [&](const ViewColumn& column) { return column.name == declaration.name; };
-  const std::string name = std::any_of(columns.begin(), columns.end(), is_taken)
-                               ? declaration.owner->name + "__" + declaration.name
-                               : declaration.name;
-  if (declaration.kind == AttributeKind::inverse) {
-    columns.push_back({name, &declaration, {}});
-    return;
+/// A view's columns, as the declarations of an entity's lineage are added in order.
+class ViewColumns {
+ public:
+  /// A redeclaration adds a column only if it brings a new name. That of an inverse narrows the
+  /// column that it inherits.
+  void add(const Attribute& declaration) {
+    const auto is_same = [&](const ViewColumn& column) {
+      return column.attribute->original == declaration.original &&
+             (column.name == declaration.name || declaration.name == declaration.original->name);
+    };
+    const auto inherited = declaration.original == &declaration
+                               ? columns_.end()
+                               : std::find_if(columns_.begin(), columns_.end(), is_same);
+    if (inherited == columns_.end()) return add_new(declaration);
+    if (declaration.kind == AttributeKind::inverse) inherited->attribute = &declaration;
   }
-  const Attribute& original = *declaration.original;
-  columns.push_back({name, &original, {original.name, affinity_of(*original.type)}});
-  if (has_type_column(*original.type)) {
-    columns.push_back(
-        {name + type_suffix, &original, {original.name + type_suffix, Affinity::text}});
-  }
-}
 
-/// A redeclaration adds a column only if it brings a new name. That of an inverse narrows the
-/// column that it inherits.
-void add_declaration(std::vector<ViewColumn>& columns, const Attribute& declaration) {
-  for (ViewColumn& column : columns) {
-    const bool is_same =
-        column.attribute->original == declaration.original &&
-        (column.name == declaration.name || declaration.name == declaration.original->name);
-    if (!is_same) continue;
-    if (declaration.kind == AttributeKind::inverse) column.attribute = &declaration;
-    return;
+  std::vector<ViewColumn> take() { return std::move(columns_); }
+
+ private:
+  void add_new(const Attribute& declaration) {
+    const std::string name = names_.contains(declaration.name)
+                                 ? declaration.owner->name + "__" + declaration.name
+                                 : declaration.name;
+    if (declaration.kind == AttributeKind::inverse) return append({name, &declaration, {}});
+    const Attribute& original = *declaration.original;
+    append({name, &original, {original.name, affinity_of(*original.type)}});
+    if (has_type_column(*original.type)) {
+      append({name + type_suffix, &original, {original.name + type_suffix, Affinity::text}});
+    }
   }
-  add_view_column(columns, declaration);
-}
+
+  void append(ViewColumn column) {
+    names_.insert(column.name);
+    columns_.push_back(std::move(column));
+  }
+
+  std::vector<ViewColumn> columns_;
+  std::unordered_set<std::string> names_;
+};
 
 }  // namespace
 
@@ -116,17 +127,17 @@ Table table_of(const Entity& entity) {
 }
 
 std::vector<ViewColumn> view_columns(const Entity& entity) {
-  std::vector<ViewColumn> columns;
+  ViewColumns columns;
   for (const AttributeKind kind : {AttributeKind::explicit_, AttributeKind::inverse}) {
     for (const Entity* ancestor : entity.lineage) {
       for (const Attribute* attribute : ancestor->attributes) {
         if (attribute->kind == kind && attribute->original->kind == kind) {
-          add_declaration(columns, *attribute);
+          columns.add(*attribute);
         }
       }
     }
   }
-  return columns;
+  return columns.take();
 }
 
 }  // namespace stepdb::mapping

@@ -1,5 +1,7 @@
 #include "mapping/population.hpp"
 
+#include "mapping/record_reader.hpp"
+
 namespace stepdb::mapping {
 
 const part21::Value* Instance::value_of(const express::Attribute& attribute) const {
@@ -17,7 +19,7 @@ Population read_population(const Input& input, const part21::Survey& survey,
   population.instances.reserve(survey.instance_count);
   Arena& arena = population.arenas.emplace_back();
 
-  part21::Reader reader(input, survey, options);
+  RecordReader reader(input, survey, options, population.schema());
   for (part21::Record record; reader.next(record, arena);) {
     population.instances.push_back(
         {record.number, record.line, &population.types.type_of(record), record.values.data()});

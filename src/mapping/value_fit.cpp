@@ -29,16 +29,6 @@ Misfit is_not(const Value& value, const Type& type) {
   return has(value, "where " + express::to_string(type) + " is expected");
 }
 
-/// Whether `type`, or one that it is defined as, is among a select's members.
-bool is_selected(const DefinedType* type, const DefinedType& select) {
-  const auto& members = select.selected_types;
-  while (std::find(members.begin(), members.end(), type) == members.end()) {
-    if (type->type->kind != TypeKind::defined) return false;
-    type = type->type->defined;
-  }
-  return true;
-}
-
 class Checker {
  public:
   Checker(const express::Schema& schema, Declaration declaration)
@@ -94,9 +84,7 @@ class Checker {
       return item == "T" || item == "F" || (item == "U" && type.kind == TypeKind::logical);
     }
     if (type.kind != TypeKind::enumeration) return false;
-    const auto& items = type.defined->items;
-    const auto is_it = [&](const std::string& known) { return equal_ignoring_case(known, item); };
-    return std::any_of(items.begin(), items.end(), is_it) || is_open(type);
+    return type.defined->place_of(item) || is_open(type);
   }
 
   Misfit check_items(const Value& list, const Type& type) const {
@@ -115,7 +103,7 @@ class Checker {
     }
     const DefinedType* named = schema_.find_type(value.type_name());
     if (named == nullptr && is_open(type)) return dangling_reference_in(value);
-    if (named == nullptr || !(is_selected(named, *type.defined) || is_open(type))) {
+    if (named == nullptr || !(type.defined->can_hold(*named) || is_open(type))) {
       return has(value, "but " + type.defined->name + " does not select that type");
     }
     return check(value.inner(), *named->type);

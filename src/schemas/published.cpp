@@ -79,7 +79,7 @@ struct ProtocolSpelling {
 };
 
 // The editions of AP203 have different names and little in common, so each is a protocol here.
-constexpr std::array<ProtocolSpelling, 19> protocol_spellings = {{
+constexpr std::array<ProtocolSpelling, 20> protocol_spellings = {{
     {"ap203_configuration_controlled", "ap203e2"},
     {"ap203e2", "ap203e2"},
     {"configuration_control_3d_design", "ap203e2"},
@@ -97,6 +97,7 @@ constexpr std::array<ProtocolSpelling, 19> protocol_spellings = {{
     {"integrated_cnc_schema", "ap238"},
     {"ap242", "ap242"},
     {"ifc2x3", "ifc2x3"},
+    {"ifc4x2", "ifc4x3"},
     {"ifc4x3", "ifc4x3"},
     {"ifc4", "ifc4"},
 }};
@@ -149,6 +150,12 @@ SchemaName parse_schema_name(std::string_view written) {
   if (spelling != protocol_spellings.end()) parsed.protocol = spelling->protocol;
   if (parsed.protocol == "ap242") parsed.edition = ap242_edition_in(written.substr(name.size()));
   return parsed;
+}
+
+std::string_view second_protocol_of(const SchemaName& name) {
+  if (name.name.starts_with("ifc4x2")) return "ifc4";
+  const bool is_other_revision = name.protocol == "ifc4" && name.name.starts_with("ifc4x");
+  return is_other_revision ? "ifc4x3" : "";
 }
 
 int ap242_edition_of(const express::Source& source) {

@@ -19,6 +19,10 @@ struct SchemaName {
 
 SchemaName parse_schema_name(std::string_view written);
 
+/// IFC4X1 and IFC4X2 lie between two protocols, and either may fit a file better. This is the one
+/// that `name.protocol` is not; "" for a name that belongs to just one.
+std::string_view second_protocol_of(const SchemaName& name);
+
 /// Which edition of AP242 a text is, by what it declares: all four have one name and no version.
 int ap242_edition_of(const express::Source& source);
 

@@ -15,7 +15,8 @@ int SchemaCandidate::edition() {
 
 std::shared_ptr<const express::Schema> SchemaCandidate::compiled(express::Depth depth) {
   if (!schema_ || (depth == express::Depth::everything && !schema_->has_rules())) {
-    schema_ = express::compile_or_throw(load_(), {.depth = depth, .main_schema = name_.name});
+    schema_ = express::compile_or_throw(
+        load_(), {.depth = depth, .main_schema = name_.name, .is_new = true});
   }
   return schema_;
 }

@@ -8,23 +8,38 @@
 #include "base/text.hpp"
 #include "schemas/core_schema.hpp"
 #include "schemas/schema_candidates.hpp"
+#include "schemas/section_schemas.hpp"
 
 namespace stepdb::schemas {
 namespace {
 
-std::vector<SchemaName> wanted_by(const part21::Header& header) {
+std::vector<SchemaName> wanted_by(std::span<const std::string> entries) {
   std::vector<SchemaName> wanted;
-  for (const std::string& entry : header.schemas) {
+  for (const std::string& entry : entries) {
     // Some writers put several names in one string.
     for (const std::string_view written : split(entry, ',')) {
-      SchemaName name = parse_schema_name(written);
-      if (!name.name.empty()) wanted.push_back(std::move(name));
+      const SchemaName name = parse_schema_name(written);
+      if (name.name.empty()) continue;
+      wanted.push_back(name);
+      const std::string_view second = second_protocol_of(name);
+      if (!second.empty()) wanted.push_back({name.name, second});
     }
   }
   // Exporters name AP203 edition 1 beside a later protocol for the sake of old readers.
   std::stable_partition(wanted.begin(), wanted.end(),
                         [](const SchemaName& name) { return name.protocol != "ap203e1"; });
   return wanted;
+}
+
+constexpr std::size_t most_section_schemas = 16;
+
+/// A section's entry for its schema, or the header's for the same name if that tells the edition.
+std::vector<SchemaName> wanted_by_section(const std::string& entry, const part21::Header& header) {
+  const SchemaName own = parse_schema_name(entry);
+  for (const SchemaName& named : wanted_by(header.schemas)) {
+    if (named.name == own.name && own.edition == 0 && named.edition != 0) return {named};
+  }
+  return wanted_by({&entry, 1});
 }
 
 bool is_named_by(const std::vector<SchemaName>& wanted, const SchemaName& schema) {
@@ -90,8 +105,9 @@ std::string described(SchemaCandidate& candidate) {
 /// The choosing for one file.
 class SchemaChooser {
  public:
-  SchemaChooser(const part21::Survey& survey, const std::string& file_name, express::Depth depth)
-      : survey_(survey), file_name_(file_name), depth_(depth), wanted_(wanted_by(survey.header)) {}
+  SchemaChooser(const part21::Survey& survey, const std::string& file_name, express::Depth depth,
+                std::vector<SchemaName> wanted)
+      : survey_(survey), file_name_(file_name), depth_(depth), wanted_(std::move(wanted)) {}
 
   const std::vector<SchemaName>& wanted() const { return wanted_; }
 
@@ -239,7 +255,66 @@ class SchemaFinder::State {
   }
 
   SchemaChoice choose(const part21::Survey& survey, const std::string& file_name) {
-    SchemaChooser chooser(survey, file_name, depth_);
+    if (survey.objection) throw Error(*survey.objection);
+    if (survey.section_schemas.size() > most_section_schemas) {
+      throw Error(Failure::refused, "limit",
+                  fmt::format("the DATA sections name more than the limit of {} schemas",
+                              most_section_schemas),
+                  {file_name});
+    }
+    for (const std::string& entry : survey.section_schemas) {
+      const std::vector<SchemaName> wanted = wanted_by_section(entry, survey.header);
+      if (!has_any(wanted)) continue;
+      SchemaChoice choice = choose_for({survey, file_name, depth_, wanted});
+      if (survey.section_schemas.size() > 1) add_other_sections(choice, survey, file_name);
+      return choice;
+    }
+    return choose_for({survey, file_name, depth_, wanted_by(survey.header.schemas)});
+  }
+
+ private:
+  bool has_any(const std::vector<SchemaName>& wanted) {
+    if (forced_.empty()) return !given_.matching(wanted).empty() || !own_.matching(wanted).empty();
+    return std::any_of(forced_.begin(), forced_.end(), [&](const SchemaCandidate& each) {
+      return is_named_by(wanted, each.name());
+    });
+  }
+
+  /// Widens the choice for one DATA section to the schemas of them all.
+  void add_other_sections(SchemaChoice& choice, const part21::Survey& survey,
+                          const std::string& file_name) {
+    SectionSchemas all(*choice.schema);
+    for (const std::string& entry : survey.section_schemas) {
+      const std::vector<SchemaName> wanted = wanted_by_section(entry, survey.header);
+      if (all.add(wanted.front(), *choice.schema)) continue;
+      if (has_any(wanted)) {
+        const SchemaChoice other = choose_for({survey, file_name, depth_, wanted});
+        choice.notes.insert(choice.notes.end(), other.notes.begin(), other.notes.end());
+        const auto is_added = [&](const SchemaName& name) { return all.add(name, *other.schema); };
+        if (std::any_of(wanted.begin(), wanted.end(), is_added)) continue;
+      }
+      choice.notes.push_back(
+          {Severity::warning,
+           {file_name},
+           "no-schema",
+           fmt::format("{}, which a DATA section names, is not at hand, so that section is read "
+                       "under {}",
+                       to_upper(abbreviated(wanted.front().name, 100)), choice.schema->name())});
+    }
+    std::vector<express::Source> sources = all.sources();
+    const std::string name = choice.schema->name();
+    std::shared_ptr<const express::Schema>& known =
+        for_sections_[name + express::digest_of(sources)];
+    if (!known) {
+      known = express::compile_or_throw(std::move(sources),
+                                        {.depth = depth_, .main_schema = name, .is_new = true});
+    }
+    choice.schema = known;
+    // Judged by one schema alone, the other sections' names can look like short ones.
+    std::erase_if(choice.notes, [](const Diagnostic& note) { return note.code == "short-names"; });
+  }
+
+  SchemaChoice choose_for(SchemaChooser chooser) {
     if (!forced_.empty()) return chooser.forced(forced_);
     for (SchemaShelf* shelf : {&given_, &own_}) {
       std::vector<SchemaCandidate*> candidates = shelf->matching(chooser.wanted());
@@ -249,13 +324,13 @@ class SchemaFinder::State {
     return chooser.core(core_, folder_);
   }
 
- private:
   express::Depth depth_;
   std::string folder_;
   std::vector<SchemaCandidate> forced_;
   SchemaShelf given_;
   SchemaShelf own_;  ///< The library and the repository.
   std::shared_ptr<const express::Schema> core_;
+  std::map<std::string, std::shared_ptr<const express::Schema>> for_sections_;
 };
 
 SchemaFinder::SchemaFinder(SchemaSearch search)

@@ -35,7 +35,7 @@ class SchemaFinder {
   explicit SchemaFinder(SchemaSearch search);
   ~SchemaFinder();
 
-  /// Falls back on the built-in core.
+  /// Falls back on the built-in core. Throws the survey's objection to a new file, if it has one.
   SchemaChoice choose(const part21::Survey& survey, const std::string& file_name);
 
  private:

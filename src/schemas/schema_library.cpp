@@ -132,7 +132,7 @@ SchemaLibrary::Added SchemaLibrary::add(const std::vector<express::Source>& sour
   if (folder_.empty()) {
     throw Error(Failure::usage, "no-library", "set HOME or XDG_DATA_HOME to have a schema library");
   }
-  const std::string digest = express::compile_or_throw(sources)->digest();
+  const std::string digest = express::compile_or_throw(sources, {.is_new = true})->digest();
   if (auto known = entry_with_digest(*this, digest)) return {std::move(*known), false};
   const StagingFolder staging(folder_);
   for (const express::Source& source : sources) staging.write(source);

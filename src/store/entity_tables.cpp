@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "base/diagnostic.hpp"
 #include "base/text.hpp"
 #include "store/guards.hpp"
 #include "store/sql.hpp"
@@ -43,6 +44,16 @@ std::string EntityTables::column_list(const mapping::Table& table) {
 }
 
 void EntityTables::provide(const mapping::Table& table) {
+  std::size_t width = columns_of(table.name).size();
+  for (const mapping::Column& column : table.columns) {
+    if (!columns_of(table.name).contains(stored_name(table.name, column))) ++width;
+  }
+  if (width > most_columns) {
+    throw Error(Failure::refused, "limit",
+                fmt::format("the entity {} needs a table of {} columns, more than SQLite's limit "
+                            "of {}",
+                            table.name.substr(1), width, most_columns));
+  }
   if (columns_of(table.name).empty()) {
     database_.exec(create_table_sql(table));
     guard_table(database_, table.name);

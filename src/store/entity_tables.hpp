@@ -12,6 +12,10 @@ class Database;
 
 namespace stepdb::store {
 
+/// In a table or a view: SQLITE_MAX_COLUMN, as SQLite is built by default. Any client must be able
+/// to read a repository, so what this program's own SQLite allows does not count.
+constexpr std::size_t most_columns = 2000;
+
 /// The statement that creates an entity's table.
 std::string create_table_sql(const mapping::Table& table);
 
@@ -28,7 +32,7 @@ class EntityTables {
   /// The stored names of all a table's columns, quoted, with commas between.
   std::string column_list(const mapping::Table& table);
 
-  /// Creates the table, or adds the columns that it lacks.
+  /// Creates the table, or adds the columns that it lacks. Refuses more than `most_columns`.
   void provide(const mapping::Table& table);
 
  private:

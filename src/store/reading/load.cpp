@@ -16,7 +16,6 @@ mapping::Population load_population(Connection& repository, const StoredModel& m
   const Snapshot snapshot(repository, model);
   mapping::Population population(repository.schema_of(model, depth));
   population.envelope = load_envelope(repository, model);
-  population.numbers = load_number_index(repository, model);
   population.reading_findings = load_reading_findings(repository, model);
 
   std::vector<mapping::Instance>& instances = population.instances;
@@ -25,6 +24,10 @@ mapping::Population load_population(Connection& repository, const StoredModel& m
                       [&](std::uint64_t number) { return population.numbers.find(number); }});
   instances.resize(static_cast<std::size_t>(model.instances));
   reader.identify(0, instances);
+  for (part21::Index index = 0; index < instances.size(); ++index) {
+    population.numbers.add(instances[index].number, index);
+  }
+  add_external_numbers(population.numbers, population.envelope);
 
   Arena& arena = population.arenas.emplace_back();
   for (std::size_t first = 0; first < instances.size(); first += instances_per_run) {

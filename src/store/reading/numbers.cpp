@@ -24,15 +24,18 @@ part21::NumberIndex load_number_index(Connection& repository, const StoredModel&
   part21::NumberIndex index;
   part21::Index next = 0;
   for (const std::uint64_t number : load_numbers(repository, model)) index.add(number, next++);
+  add_external_numbers(index, load_envelope(repository, model));
+  return index;
+}
+
+void add_external_numbers(part21::NumberIndex& index, const part21::Envelope& envelope) {
   // The envelope has the section's entries a line each: #5=<uri>;
-  const std::string section = load_envelope(repository, model).references;
-  for (const std::string_view line : split(section, '\n')) {
+  for (const std::string_view line : split(envelope.references, '\n')) {
     if (!line.starts_with('#')) continue;
     if (const auto number = parse_unsigned(line.substr(1, line.find('=') - 1))) {
       index.add(*number, part21::external);
     }
   }
-  return index;
 }
 
 }  // namespace stepdb::store

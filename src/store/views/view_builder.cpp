@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "base/embedded.hpp"
 #include "base/text.hpp"
+#include "store/entity_tables.hpp"
 #include "store/quoting.hpp"
 
 namespace stepdb::store {
@@ -15,6 +17,12 @@ using express::Entity;
 using mapping::InstanceType;
 
 constexpr const char* instance_table_name = "step_instance_row";
+
+/// Besides `_id`, `_model`, `_no` and `_type`.
+constexpr std::size_t most_attribute_columns = most_columns - 4;
+/// SQLite expands a chain of views by recursion, and copies the columns at each link. An empty view
+/// with a longer lineage than this lists its own.
+constexpr std::size_t longest_view_chain = 32;
 
 bool has_rows_in(const InstanceType& type, const std::string& entity_name) {
   return std::any_of(type.entities.begin(), type.entities.end(), [&](const Entity* entity) {
@@ -71,11 +79,6 @@ std::string inverse_expression(const express::Attribute& inverse) {
   return sql + ')';
 }
 
-void add_once(std::vector<std::string>& names, const std::string& name) {
-  const bool is_own = name.starts_with('_');
-  if (!is_own && std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
-}
-
 }  // namespace
 
 void ViewBuilder::add_schema(std::int64_t id, std::shared_ptr<const express::Schema> schema,
@@ -109,10 +112,17 @@ std::optional<std::string> ViewBuilder::create_view_sql(const std::string& entit
 
 ViewBuilder::Shape ViewBuilder::shape_of(const std::string& entity_name) const {
   Shape shape;
+  std::unordered_set<std::string> taken;
+  const auto add_column = [&](const std::string& name) {
+    const bool is_own = name.starts_with('_');
+    if (is_own || taken.size() == most_attribute_columns) return;
+    if (taken.insert(name).second) shape.columns.push_back(name);
+  };
   for (const SchemaInUse& use : schemas_) {
     const Entity* entity = use.types.schema()->find_entity(entity_name);
     if (entity == nullptr || entity->name != entity_name) continue;
-    if (!shape.is_wanted && !entity->supertypes.empty()) {
+    if (!shape.is_wanted && !entity->supertypes.empty() &&
+        entity->lineage.size() <= longest_view_chain) {
       // Where two SCHEMAs declare one name, the view of that name may be the other's.
       const Entity* supertype = entity->supertypes.front();
       if (use.types.schema()->find_entity(supertype->name) == supertype)
@@ -120,12 +130,12 @@ ViewBuilder::Shape ViewBuilder::shape_of(const std::string& entity_name) const {
     }
     shape.is_wanted = true;
     Edition edition{use.id, mapping::view_columns(*entity), use.types_of_entity[entity->index]};
-    for (const mapping::ViewColumn& column : edition.columns) add_once(shape.columns, column.name);
+    for (const mapping::ViewColumn& column : edition.columns) add_column(column.name);
     if (!edition.types.empty()) shape.editions_in_use.push_back(std::move(edition));
   }
   if (const auto need = ready_.needs.find(entity_name); need != ready_.needs.end()) {
     shape.is_wanted = true;
-    for (const std::string& column : need->second) add_once(shape.columns, column);
+    for (const std::string& column : need->second) add_column(column);
   }
   return shape;
 }

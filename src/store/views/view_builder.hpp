@@ -21,6 +21,9 @@
 //
 // Most of a schema's thousands of views are empty, and SQLite parses them all whenever it opens the
 // file. To be short, an empty view takes its columns from a supertype's.
+//
+// An entity may inherit more columns than SQLite allows a view. Its view then has the first ones,
+// and the others are in the tables of the entities that declare them.
 
 namespace stepdb::store {
 

@@ -14,6 +14,10 @@ using part21::Value;
 using part21::ValueKind;
 
 constexpr std::size_t instances_per_batch = 4096;
+/// A batch of large records ends sooner, so that memory does not grow with their number.
+constexpr std::size_t text_per_batch = std::size_t{4} << 20;
+/// SQLITE_MAX_LENGTH, as SQLite is built by default.
+constexpr std::size_t longest_row = 1'000'000'000;
 constexpr std::size_t references_per_batch = 16384;
 constexpr std::uint64_t misfits_listed_per_rule = 1000;
 
@@ -48,12 +52,13 @@ RowMapper::RowMapper(const Reading& reading, const StoredModel& model, TypeIds& 
     : reading_(reading),
       model_(model),
       type_ids_(type_ids),
-      reader_(reading.input, reading.survey, reading.options),
+      reader_(reading.input, reading.survey, reading.options, *reading.schema),
       types_(reading.schema),
       encoder_(*reading.schema, model.first_id),
       tables_(own_tables()) {}
 
-// An instance is three steps, and all the references together are one step for each instance.
+// Mapping the instances takes about three quarters of the time, and giving out the references the
+// rest. So there are four steps for each instance: three as it is read, and one spread over those.
 std::uint64_t RowMapper::steps() const {
   return std::uint64_t{4} * reading_.survey.instance_count;
 }
@@ -71,9 +76,12 @@ bool RowMapper::next(RowBatch& batch) {
     return true;
   }
   part21::Record record;
-  for (std::size_t count = 0; count < instances_per_batch && !has_read_all_; ++count) {
+  std::size_t text = 0;
+  for (std::size_t count = 0; count < instances_per_batch && text < text_per_batch; ++count) {
     has_read_all_ = !reader_.next(record, batch.arena);
-    if (!has_read_all_) map_record(record, batch);
+    if (has_read_all_) break;
+    map_record(record, batch);
+    text += record.text_size;
   }
   if (has_read_all_) references_.sort(index_);
   batch.steps_done = std::uint64_t{3} * index_;
@@ -138,12 +146,15 @@ void RowMapper::map_record(const part21::Record& record, RowBatch& batch) {
       if (only.is(SqlValue::Kind::text) && only.text().empty()) continue;
     }
     values.push_back(id);
+    std::size_t row_bytes = 0;
     for (const ColumnPlan& column : row.columns) {
       const mapping::StoredValue stored =
           column.slot ? encoded_[*column.slot] : mapping::StoredValue();
       values.push_back(stored.value);
+      if (stored.value.is(SqlValue::Kind::text)) row_bytes += stored.value.text().size();
       if (column.has_type_column) values.push_back(stored.type_name);
     }
+    require_room(row_bytes, instance);
   }
   ++index_;
 }
@@ -164,10 +175,19 @@ void RowMapper::encode_values(const mapping::Instance& instance, RowBatch& batch
     if (encoded.is_exact) continue;
     std::string text;
     part21::write_value(text, value);
+    require_room(text.size(), instance);
     std::vector<SqlValue>& rows = rows_of(batch, verbatim_table);
     rows.insert(rows.end(), {SqlValue::of_integer(model_.id_of(index_)), integer(i),
                              SqlValue::of_text(batch.arena.copy(text))});
   }
+}
+
+void RowMapper::require_room(std::size_t row_bytes, const mapping::Instance& instance) const {
+  if (row_bytes <= longest_row) return;
+  throw Error(Failure::refused, "limit",
+              fmt::format("#{} needs a longer row than SQLite's limit of {} bytes", instance.number,
+                          longest_row),
+              {reading_.input.name(), instance.line});
 }
 
 void RowMapper::collect_references(const mapping::Instance& instance, TypePlan& plan) {

@@ -8,7 +8,7 @@
 
 #include "mapping/encoder.hpp"
 #include "mapping/population.hpp"
-#include "part21/reader.hpp"
+#include "mapping/record_reader.hpp"
 #include "store/writing/reference_rows.hpp"
 #include "store/writing/row_batch.hpp"
 #include "store/writing/type_ids.hpp"
@@ -66,13 +66,14 @@ class RowMapper {
   std::vector<mapping::SqlValue>& rows_of(RowBatch& batch, std::size_t table);
   void map_record(const part21::Record& record, RowBatch& batch);
   void encode_values(const mapping::Instance& instance, RowBatch& batch);
+  void require_room(std::size_t row_bytes, const mapping::Instance& instance) const;
   void collect_references(const mapping::Instance& instance, TypePlan& plan);
   void note_misfits(const mapping::Instance& instance);
 
   const Reading& reading_;
   const StoredModel& model_;
   TypeIds& type_ids_;
-  part21::Reader reader_;
+  mapping::RecordReader reader_;
   mapping::TypeTable types_;
   mapping::Encoder encoder_;
 
