@@ -39,6 +39,34 @@ TEST_CASE("logic has three values, and ? counts as UNKNOWN", "[evaluator]") {
                });
 }
 
+TEST_CASE("groups are compared by their entity's own attributes", "[evaluator]") {
+  const Specimen specimen(R"(
+    ENTITY top; t : INTEGER; END_ENTITY; ENTITY a SUBTYPE OF (top); x : INTEGER; END_ENTITY;
+    ENTITY b SUBTYPE OF (a); y : INTEGER; END_ENTITY;)",
+                          "#1=A(1,5);#2=B(2,5,0);#3=B(2,6,0);#4=TOP(1);");
+  check_values(specimen,
+               {
+                   {R"([#1\a = #2\a, #1\a <> #2\a, #2\a = #3\a, #2\b = #3\b, #1 = #2])",
+                    "[true,false,false,true,false]"},
+                   {R"(#1\a = #4\a)", unknown_json},
+                   {R"(SIZEOF(QUERY(p <* a | SIZEOF(QUERY(q <* a | q\a = p\a)) = 2)))", "2"},
+               });
+}
+
+TEST_CASE("a list is one element of a list of lists, on either side of +", "[evaluator]") {
+  const Specimen specimen(R"(
+    CONSTANT k : INTEGER := 2; END_CONSTANT;
+    TYPE v = ARRAY [k:k+1] OF INTEGER; END_TYPE; TYPE any = SELECT (v); END_TYPE;
+    ENTITY e; m : LIST OF LIST OF INTEGER; r, none : LIST OF INTEGER; s : any; END_ENTITY;)",
+                          "#1=E(((1)),(2,3),(),V((7,8)));");
+  check_values(specimen, {
+                             {"#1.r + #1.m + #1.r", "[[2,3],[1],[2,3]]"},
+                             {"#1.none + #1.m + #1.none", "[[],[1],[]]"},
+                             {"[] + #1.m + #1.m + []", "[[1],[1]]"},
+                             {"[LOINDEX(#1.s), #1.s[2]]", "[2,7]"},
+                         });
+}
+
 TEST_CASE("arithmetic is exact or fails", "[evaluator]") {
   check_values(
       Specimen(""),
@@ -74,6 +102,9 @@ TEST_CASE("strings count characters, and binaries bits", "[evaluator]") {
            "[true,false,true,true,true]"},
           {R"(['ab cd' LIKE '$ cd', 'a' LIKE '!#', '#' LIKE '\#', '1' LIKE '\#', 'ab' LIKE 'a%'])",
            "[true,true,true,false,false]"},
+          {"['The quick red fox' LIKE '$$$$', 'The quick red fox' LIKE '$$$', 'Page 407' LIKE "
+           "'$*']",
+           "[true,false,true]"},
           {"? LIKE '*'", unknown_json},
           {"[VALUE('12'), VALUE('-1.5E1'), VALUE('x'), VALUE('')]", "[12,-15.0,null,null]"},
           {"[FORMAT(10, '+7I'), FORMAT(10, '+07I'), FORMAT(123.456789, '8.2F')]",

@@ -93,6 +93,8 @@ void check_instances(const Workspace& work, Index first, Index end) {
                      fault.message);
     }
     values.check(index);
+    for (const DerivedCheck* each : plan.derived)
+      each->run(work.evaluator, instance, index, work.tally);
     for (const express::Attribute* inverse : plan.inverses) check_inverse(work, *inverse, index);
     for (const NamedRule& rule : plan.rules) check_where_rule(work, rule, index);
   }

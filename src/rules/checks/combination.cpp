@@ -89,6 +89,9 @@ Match match(const SupertypeExpression& expression, const InstanceType& type) {
   std::vector<Match> operands;
   operands.reserve(expression.operands.size());
   for (const SupertypeExpression& operand : expression.operands) {
+    // Only an AND cares about what is absent, and a ONEOF may list thousands of entities.
+    const bool is_absent = operand.kind == Kind::entity && !type.is_a(*operand.entity);
+    if (is_absent && expression.kind != Kind::and_) continue;
     const Names& present = operands.emplace_back(match(operand, type)).present;
     result.present.insert(present.begin(), present.end());
   }

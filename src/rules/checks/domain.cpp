@@ -11,13 +11,6 @@ namespace {
 using express::TypeKind;
 using part21::ValueKind;
 
-template <typename Declaration>
-bool lists(const std::vector<const Declaration*>& by_index, const Declaration& wanted) {
-  return std::binary_search(
-      by_index.begin(), by_index.end(), &wanted,
-      [](const Declaration* left, const Declaration* right) { return left->index < right->index; });
-}
-
 std::int64_t array_size(std::int64_t first, std::int64_t last) {
   std::int64_t size = 0;
   const bool overflows =
@@ -26,10 +19,6 @@ std::int64_t array_size(std::int64_t first, std::int64_t last) {
 }
 
 }  // namespace
-
-const express::DefinedType* built_on(const express::DefinedType& type) {
-  return type.type->kind == TypeKind::defined ? type.type->defined : nullptr;
-}
 
 bool has_form_of(const part21::Value& value, const express::Type& type) {
   switch (value.kind()) {
@@ -60,18 +49,16 @@ bool holds(const express::Type& type, const mapping::InstanceType& instance_type
   const express::Type& base = express::underlying(type);
   if (base.kind == TypeKind::entity) return instance_type.is_a(*base.entity);
   return base.kind == TypeKind::select &&
-         std::any_of(
-             instance_type.entities.begin(), instance_type.entities.end(),
-             [&](const auto* each) { return lists(base.defined->selected_entities, *each); });
+         std::any_of(instance_type.entities.begin(), instance_type.entities.end(),
+                     [&](const auto* each) { return base.defined->can_hold(*each); });
 }
 
 bool holds(const express::Type& type, const express::DefinedType& written) {
   const express::Type& base = express::underlying(type);
-  for (const express::DefinedType* link = &written; link != nullptr; link = built_on(*link)) {
+  for (const express::DefinedType* link = &written; link != nullptr; link = link->built_on()) {
     if (link == type.defined) return true;
-    if (base.kind == TypeKind::select && lists(base.defined->selected_types, *link)) return true;
   }
-  return false;
+  return base.kind == TypeKind::select && base.defined->can_hold(written);
 }
 
 std::int64_t width_of(const part21::Value& value) {

@@ -11,9 +11,6 @@
 
 namespace stepdb::rules {
 
-/// The defined type that `type` is declared as; null if it is declared as anything else.
-const express::DefinedType* built_on(const express::DefinedType& type);
-
 /// Whether a value is written in the form that `type`, which is not of kind `defined`, asks for.
 bool has_form_of(const part21::Value& value, const express::Type& type);
 

@@ -17,26 +17,19 @@ using express::TypeKind;
 using part21::Value;
 using part21::ValueKind;
 
-/// The type that a `NAME(...)` in a select stands for; `select` itself if it lists no such type.
-const express::Type& chosen_type(const express::Type& select, std::string_view name) {
-  if (select.kind != TypeKind::select) return select;
-  for (const express::DefinedType* each : select.defined->selected_types) {
-    if (equal_ignoring_case(each->name, name)) return *each->type;
-  }
-  return select;
-}
-
-/// Equal for equal values: 1 and 1.0, or two sets in different orders.
-std::string spelling(const Value& value, const express::Type& declared) {
+/// Equal for equal values: 1 and 1.0, or two sets in different orders. A(1.) and B(1.) differ.
+std::string spelling(const express::Schema& schema, const Value& value,
+                     const express::Type& declared) {
   const express::Type& type = express::underlying(declared);
   if (value.is(ValueKind::typed)) {
+    const express::DefinedType* chosen = schema.find_type(value.type_name());
     return fmt::format("{}({})", value.type_name(),
-                       spelling(value.inner(), chosen_type(type, value.type_name())));
+                       spelling(schema, value.inner(), chosen != nullptr ? *chosen->type : type));
   }
   if (value.is(ValueKind::list)) {
     std::vector<std::string> items;
     for (const Value& item : value.items()) {
-      items.push_back(spelling(item, type.element != nullptr ? *type.element : type));
+      items.push_back(spelling(schema, item, type.element != nullptr ? *type.element : type));
     }
     if (type.kind == TypeKind::set || type.kind == TypeKind::bag) {
       std::sort(items.begin(), items.end());
@@ -69,14 +62,15 @@ const Value* first_repeated_key(std::span<const Value> elements, KeyOf key_of) {
 
 }  // namespace
 
-const Value* first_repetition(std::span<const Value> elements, const express::Type& element_type) {
+const Value* first_repetition(const express::Schema& schema, std::span<const Value> elements,
+                              const express::Type& element_type) {
   if (elements.size() < 2) return nullptr;
   const auto is_reference = [](const Value& each) { return each.is(ValueKind::reference); };
   if (std::all_of(elements.begin(), elements.end(), is_reference)) {
     return first_repeated_key(elements, [](const Value& each) { return each.number(); });
   }
-  return first_repeated_key(elements,
-                            [&](const Value& each) { return spelling(each, element_type); });
+  return first_repeated_key(
+      elements, [&](const Value& each) { return spelling(schema, each, element_type); });
 }
 
 }  // namespace stepdb::rules

@@ -81,6 +81,10 @@ void ValueChecker::check_value(const Value& value, const Type& type) {
   const Type& base = express::underlying(type);
   if (!has_form_of(value, base)) return;  // check_fit() has said so.
   if (value.is(ValueKind::reference)) {
+    // check_fit() has also reported a reference in a select that holds no entity.
+    const bool holds_no_entity =
+        base.kind == TypeKind::select && base.defined->selected_entities.empty();
+    if (holds_no_entity && !may_hold_more(population_.schema(), type)) return;
     if (!check_reference(value, type)) return;
   } else if (value.is(ValueKind::list)) {
     check_aggregate(value, base);
@@ -96,8 +100,11 @@ void ValueChecker::check_typed(const Value& value, const Type& type) {
   if (written == nullptr) return;
   const Type written_type{.kind = TypeKind::defined, .defined = written};
   if (express::underlying(type).kind == TypeKind::select) {
-    check_value(value.inner(), written_type);
-    if (holds(type, *written)) check_rules(value, type);
+    const bool is_held = holds(type, *written);
+    // A type that the select does not list is check_fit()'s finding, whatever value it has.
+    if (is_held || may_hold_more(population_.schema(), type))
+      check_value(value.inner(), written_type);
+    if (is_held) check_rules(value, type);
     return;
   }
   // A select that is redeclared as one of its members still has a type's name around its value.
@@ -105,6 +112,7 @@ void ValueChecker::check_typed(const Value& value, const Type& type) {
   if (!is_narrowed || holds(type, *written) || holds(written_type, *type.defined)) {
     return check_value(value.inner(), type);
   }
+  if (!has_form_of(value.inner(), express::underlying(type))) return;  // check_fit() has said so.
   note(Outcome::violated, [&] {
     return fmt::format("has {}, where {} is expected", short_text(value), type.defined->name);
   });
@@ -124,7 +132,8 @@ bool ValueChecker::check_reference(const Value& value, const Type& type) {
 void ValueChecker::check_aggregate(const Value& value, const Type& type) {
   check_size(std::ssize(value.items()), "element", type);
   if (type.kind == TypeKind::set || type.has_unique_elements) {
-    if (const Value* repeated = first_repetition(value.items(), *type.element)) {
+    if (const Value* repeated =
+            first_repetition(population_.schema(), value.items(), *type.element)) {
       note(Outcome::violated,
            [&] { return fmt::format("has {} more than once", short_text(*repeated)); });
     }

@@ -1,3 +1,4 @@
+#include "mapping/layout.hpp"
 #include "rules/interpreter/compiler.hpp"
 #include "rules/runtime/activation.hpp"
 #include "rules/values/comparison.hpp"
@@ -10,7 +11,8 @@ using express::ExpressionKind;
 using express::Operator;
 
 /// AND, whose decisive value is FALSE, or OR. The right operand is evaluated only if the left one
-/// leaves the result open or in doubt, and an operand that decides it beyond doubt ends the doubt.
+/// leaves the result open, or is in doubt (see Meter::is_doubtful). If either operand is decisive
+/// and not in doubt, the result is certain, whatever doubt the other had.
 template <Logical decisive>
 Test short_circuit(Test left, Test right) {
   return [left = std::move(left), right = std::move(right)](Frame& frame) {
@@ -19,7 +21,7 @@ Test short_circuit(Test left, Test right) {
     if (!doubt.set_aside() && first == decisive) return decisive;
     Logical second = Logical::unknown;
     if (first == decisive) {
-      // The left operand may have been a guard.
+      // The left operand may be a guard, as in `n = 0 OR x / n > 1`, so an error here is ignored.
       succeeds(frame.runtime, [&] { second = right(frame); });
     } else {
       second = right(frame);
@@ -116,7 +118,42 @@ Test Compiler::connective(const Expression& condition) {
   };
 }
 
+/// `x\e = y\e` compares only the attributes that `e` itself declares (ISO 10303-11, 12.2.1.7).
+Test Compiler::group_comparison(const Expression& condition) {
+  std::vector<AttributeReader> readers;
+  for (const express::Attribute* own : mapping::own_attributes(*condition.operand(0).entity)) {
+    readers.emplace_back(program_, own, own->symbol);
+  }
+  return [is_negated = condition.op == Operator::not_equal, readers = std::move(readers),
+          left = term(condition.operand(0)),
+          right = term(condition.operand(1))](Frame& frame) mutable {
+    const Value first = left(frame);
+    const Value second = right(frame);
+    if (!first.exists() || !second.exists()) return Logical::unknown;
+    Logical result = Logical::true_;
+    if (!first.is_copy_of(second)) {
+      frame.runtime.meter.spend(readers.size());
+      for (AttributeReader& reader : readers) {
+        const Value value = reader(first);
+        result = std::min(result, are_attributes_equal(frame.runtime, value, reader(second)));
+      }
+    }
+    return is_negated ? negation(result) : result;
+  };
+}
+
+bool Compiler::compares_groups(const Expression& condition) {
+  if (!is_operation(condition, Operator::equal) && !is_operation(condition, Operator::not_equal)) {
+    return false;
+  }
+  const Expression& left = condition.operand(0);
+  const Expression& right = condition.operand(1);
+  return left.kind == ExpressionKind::group && right.kind == ExpressionKind::group &&
+         left.entity == right.entity;
+}
+
 Test Compiler::comparison(const Expression& condition) {
+  if (compares_groups(condition)) return group_comparison(condition);
   return [op = condition.op, left = term(condition.operand(0)),
           right = term(condition.operand(1))](Frame& frame) {
     const Value first = left(frame);

@@ -71,7 +71,7 @@ Flow count_reals(Frame& frame, const Turn& turn, std::uint32_t slot, const Value
 /// users of one instance may ask for the same walk through all of them.
 template <typename Loop>
 void run_remembered(Frame& frame, const Footprint& footprint, Loop loop) {
-  // The memo would share a long aggregate that is to grow, and so force a copy of it.
+  // If the memo held a long aggregate that the loop appends to, each append would copy it.
   constexpr std::size_t max_changed_size = 8;
   const std::span<const std::uint32_t> changed(footprint.slots.data(), footprint.changed);
   for (const std::uint32_t slot : changed) {

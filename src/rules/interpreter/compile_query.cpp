@@ -16,7 +16,7 @@ class Query {
  public:
   /// A source up to this size is quicker to scan than to join or to look up.
   static constexpr std::size_t max_scanned = 32;
-  /// An extent is the same each time, so its table soon pays.
+  /// A smaller extent is joined too: it never changes, so one hash table serves every query of it.
   static constexpr std::size_t max_scanned_extent = 2;
 
   Term source;
@@ -46,7 +46,8 @@ class Query {
     }
   }
 
-  /// `compute()`, which may come from the memo: many instances ask the same of one hub's users.
+  /// `compute()`, which may come from the memo: many instances, such as the items of one
+  /// context, run the same query on the same long aggregate.
   template <typename Compute>
   Value result(Frame& frame, const Value& elements, Compute compute) const {
     if (!is_memoized || elements.size() <= max_scanned) return compute();
@@ -198,7 +199,8 @@ std::unique_ptr<Query> Compiler::query(const Expression& expression) {
 /// side depends only on the element and the other only on what varies outside the query.
 std::unique_ptr<Join> Compiler::join(const express::Variable* variable,
                                      const Expression& conjunct) {
-  if (conjunct.operands.size() != 2) return nullptr;
+  // A hash covers all of an instance's attributes, and a comparison of groups only some.
+  if (conjunct.operands.size() != 2 || compares_groups(conjunct)) return nullptr;
   const std::size_t inner_place = mentions(conjunct.operand(0), variable) ? 0 : 1;
   const Expression& inner = conjunct.operand(inner_place);
   const Expression& outer = conjunct.operand(1 - inner_place);

@@ -1,4 +1,5 @@
 #include "rules/interpreter/compiler.hpp"
+#include "rules/interpreter/conformance.hpp"
 #include "rules/runtime/activation.hpp"
 #include "rules/runtime/entities.hpp"
 #include "rules/runtime/model_facts.hpp"
@@ -190,6 +191,8 @@ Term Compiler::plain_term(const Expression& expression) {
       return call(expression);
     case ExpressionKind::constructor:
       return constructor(expression);
+    case ExpressionKind::conformance:
+      return conformance_term(program_, expression);
     default:
       return failing<Value>("its text has a flaw: " + std::string(expression.text));
   }

@@ -90,6 +90,8 @@ class Compiler {
   Test plain_test(const Expression& condition);
   Test by_type(const Expression& condition, const Expression& operand);
   Test connective(const Expression& condition);
+  static bool compares_groups(const Expression& condition);
+  Test group_comparison(const Expression& condition);
   Test comparison(const Expression& condition);
   Test interval(const Expression& condition);
 

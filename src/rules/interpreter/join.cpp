@@ -10,7 +10,8 @@ namespace stepdb::rules {
 std::optional<std::vector<std::uint32_t>> Join::candidates(Frame& frame, const Value& source,
                                                            bool is_source_doubtful) {
   Runtime& runtime = frame.runtime;
-  // The elements that are passed over add no doubt to a source that is already in doubt.
+  // A key that is in doubt might match after all, so its element may be skipped only if the
+  // query's result is in doubt anyway.
   DoubtScope doubt(runtime.meter);
   std::vector<std::uint64_t> hashes;
   const bool is_usable = hash_keys(frame, outer_, hashes);
@@ -35,13 +36,14 @@ std::optional<std::vector<std::uint32_t>> Join::candidates(Frame& frame, const V
   return places;
 }
 
-/// False if the keys cannot stand in for the condition, which might not even reach them.
+/// False if the join must not be used, as when computing a key fails: the condition might have
+/// guarded against that failure.
 bool Join::hash_keys(Frame& frame, const Side& side, std::vector<std::uint64_t>& hashes) const {
   Runtime& runtime = frame.runtime;
   bool has_initializer = false;
   const auto add = [&](const Value& key) {
     if (key.exists()) hashes.push_back(hash_of(runtime, key, equality_));
-    // An initializer that repeats an element equals a set with another hash.
+    // [1, 1] equals the SET of 1 but hashes differently, so a look-up would miss it.
     has_initializer = has_initializer || key.is(Kind::initializer);
   };
   const auto add_all = [&] {

@@ -5,6 +5,7 @@
 #include "rules/runtime/entities.hpp"
 #include "rules/runtime/references.hpp"
 #include "rules/runtime/setting.hpp"
+#include "rules/values/operators.hpp"
 
 namespace stepdb::rules {
 namespace {
@@ -31,6 +32,12 @@ Value derive(Runtime& runtime, const express::Attribute& attribute, const Code& 
 }
 
 }  // namespace
+
+Program::Program(Runtime& runtime) : runtime_(runtime) {
+  runtime.compute_bound = [this](const express::Bound& bound) {
+    return to_integer(code(*bound.expression, bound.frame_size).run(runtime_, {}));
+  };
+}
 
 const Code& Program::code(const express::Expression& expression, std::uint32_t frame_size) {
   Code& code = codes_[&expression];

@@ -11,7 +11,9 @@ namespace stepdb::rules {
 /// What one evaluator has compiled of a schema. Each part stays where it is.
 class Program {
  public:
-  explicit Program(Runtime& runtime) : runtime_(runtime) {}
+  explicit Program(Runtime& runtime);
+  Program(const Program&) = delete;
+  Program& operator=(const Program&) = delete;
 
   Runtime& runtime() const { return runtime_; }
 

@@ -12,7 +12,8 @@ void Meter::out_of_steps() const {
 }
 
 void Meter::too_deep(EvaluationError::Cause cause) {
-  // One text for both causes, since the memo may decide which of them shows first.
+  // Endless recursion is noticed either as a repeated call or as too deep a stack, depending on
+  // what the memo holds. One message keeps the report the same either way.
   throw EvaluationError(cause, "it recurses without end or too deeply; the data may hold a cycle");
 }
 

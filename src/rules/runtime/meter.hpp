@@ -50,7 +50,8 @@ struct Meter {
   std::uint32_t deepest = 0;
   std::uint32_t max_depth = 0;  ///< What the present stack allows; at most depth_bound.
 
-  /// The result rests on an instance of which too little is known.
+  /// The result rests on an instance of which too little is known, such as one whose entity the
+  /// built-in core lacks. This is called doubt: a FALSE in doubt is reported as UNKNOWN.
   bool is_doubtful = false;
 
   void doubt_if(bool is_in_doubt) {

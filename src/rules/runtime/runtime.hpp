@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <unordered_map>
@@ -43,6 +44,8 @@ struct Runtime {
   std::size_t frames_in_use = 0;
   std::vector<Value> type_sets;  ///< What TYPEOF gave, by TypeKey.
   std::unordered_map<std::string, std::optional<graph::Role>> roles;
+  /// Computes a bound that a defined type gives as an expression. The Program sets it.
+  std::function<std::optional<std::int64_t>(const express::Bound&)> compute_bound;
 
   /// The layout of an entity instance, for a result that rests on what its entities are.
   const Layout& inspect(const Value& entity) {

@@ -21,11 +21,6 @@ Kind aggregate_kind_of(TypeKind kind) {
   return kind == TypeKind::bag ? Kind::bag : Kind::list;
 }
 
-/// The defined type that `type` is declared as, if it is one.
-const DefinedType* base_of(const DefinedType& type) {
-  return type.type->kind == TypeKind::defined ? type.type->defined : nullptr;
-}
-
 std::vector<const Entity*> with_supertypes(const std::vector<const Entity*>& entities) {
   std::vector<const Entity*> all;
   for (const Entity* entity : entities) {
@@ -77,7 +72,7 @@ Names built_in_names(const Value& value) {
 }  // namespace
 
 bool Shape::is_built_on(const DefinedType& other) const {
-  for (const DefinedType* link = defined; link != nullptr; link = base_of(*link)) {
+  for (const DefinedType* link = defined; link != nullptr; link = link->built_on()) {
     if (link == &other) return true;
   }
   return false;
@@ -119,33 +114,45 @@ SchemaFacts::SchemaFacts(const mapping::Population& population, const ModelFacts
 
 const Shape& SchemaFacts::shape_of(const express::Type& type) {
   if (type.kind == TypeKind::defined) return shape_of(*type.defined);
-  return add_shape(&type, type, nullptr);
+  return add_shape(&type, type, nullptr, false);
 }
 
 const Shape& SchemaFacts::shape_of(const DefinedType& type) {
-  return add_shape(&type, express::underlying(*type.type), &type);
+  return add_shape(&type, express::underlying(*type.type), &type, true);
+}
+
+const Shape& SchemaFacts::chosen_shape_of(const DefinedType& type) {
+  // Any address that only this type has will do as the key.
+  const ShapeId id = add_shape(&type.selects, express::underlying(*type.type), &type, true).id;
+  shapes_[id]->is_chosen = true;
+  return shape(id);
 }
 
 const Shape& SchemaFacts::shape_named(std::string_view name) {
   const Shape*& known = shapes_by_name_[name];
   if (known == nullptr) {
     const DefinedType* type = population_.schema().find_type(name);
-    known = type != nullptr ? &shape_of(*type) : &shape(0);
+    known = type != nullptr ? &chosen_shape_of(*type) : &shape(0);
   }
   return *known;
 }
 
 const Shape& SchemaFacts::add_shape(const void* key, const express::Type& type,
-                                    const DefinedType* defined) {
+                                    const DefinedType* defined, bool has_own_bounds) {
   if (const auto known = shapes_by_type_.find(key); known != shapes_by_type_.end()) {
     return *known->second;
   }
-  if (shapes_.size() > std::numeric_limits<ShapeId>::max()) fail("it uses too many types");
+  if (shapes_.size() > std::numeric_limits<ShapeId>::max()) {
+    fail("it uses more types than the limit of " + std::to_string(shapes_.size()));
+  }
   const auto id = static_cast<ShapeId>(shapes_.size());
-  Shape& added = *shapes_.emplace_back(std::make_unique<Shape>(
-      Shape{id, type.kind, &type, defined, &shape(0), aggregate_kind_of(type.kind)}));
+  Shape& added = *shapes_.emplace_back(std::make_unique<Shape>(Shape{
+      id, type.kind, &type, defined, &shape(0), aggregate_kind_of(type.kind), has_own_bounds}));
   shapes_by_type_.emplace(key, &added);
-  if (type.element != nullptr) added.element = &shape_of(*type.element);
+  if (type.element == nullptr) return added;
+  added.element = type.element->kind == TypeKind::defined
+                      ? &shape_of(*type.element->defined)
+                      : &add_shape(type.element, *type.element, nullptr, has_own_bounds);
   return added;
 }
 
@@ -219,7 +226,7 @@ std::vector<std::string_view> SchemaFacts::type_names(const Value& value) {
   if (value.is_entity()) {
     for (const Entity* entity : layout_of(value).entities) add_names(names, *entity);
   }
-  for (const DefinedType* link = shape(value.shape()).defined; link; link = base_of(*link)) {
+  for (const DefinedType* link = shape(value.shape()).defined; link; link = link->built_on()) {
     add_names(names, *link);
   }
   std::sort(names.begin(), names.end());

@@ -21,6 +21,10 @@ struct Shape {
   const express::DefinedType* defined = nullptr;
   const Shape* element = nullptr;
   Kind aggregate_kind = Kind::list;  ///< Of an ARRAY, LIST, SET or BAG.
+  /// It is a defined type, or the elements of one, so its bounds depend on no instance or variable.
+  bool has_own_bounds = false;
+  /// It is that of a value in a select, such as A(1.), whose type is part of what it is.
+  bool is_chosen = false;
 
   /// Whether it is the defined type `other`, or is built on it.
   bool is_built_on(const express::DefinedType& other) const;
@@ -62,7 +66,9 @@ class SchemaFacts {
   const Shape& shape(ShapeId id) const { return *shapes_[id]; }
   const Shape& shape_of(const express::Type& type);
   const Shape& shape_of(const express::DefinedType& type);
-  /// For the name of a typed value. With no such type, the shape that fits everything.
+  /// For a value of this type that a select holds.
+  const Shape& chosen_shape_of(const express::DefinedType& type);
+  /// The same for the name of a typed value. With no such type, the shape that fits everything.
   const Shape& shape_named(std::string_view name);
 
   const Layout& layout_of(Index instance) {
@@ -84,7 +90,7 @@ class SchemaFacts {
 
  private:
   const Shape& add_shape(const void* key, const express::Type& type,
-                         const express::DefinedType* defined);
+                         const express::DefinedType* defined, bool has_own_bounds);
   Layout& add_layout(std::vector<const express::Entity*> entities);
   const Layout& add_stored_layout(const mapping::InstanceType& type);
   void add_slot(Layout& layout, const express::Attribute* attribute);

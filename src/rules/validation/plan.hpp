@@ -1,8 +1,10 @@
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "rules/checks/combination.hpp"
+#include "rules/checks/derived.hpp"
 #include "rules/validation/tally.hpp"
 
 namespace stepdb::rules {
@@ -13,6 +15,7 @@ struct InstancePlan {
   /// Those that bound the number of users.
   std::vector<const express::Attribute*> inverses;
   std::vector<NamedRule> rules;
+  std::vector<const DerivedCheck*> derived;
 };
 
 /// What is checked in each value of one defined type.
@@ -29,6 +32,7 @@ struct Plan {
 
   std::vector<InstancePlan> instance_types;  ///< By InstanceType::index.
   std::vector<TypePlan> defined_types;       ///< By DefinedType::index.
+  std::map<const express::Attribute*, DerivedCheck> derived_checks;
 };
 
 }  // namespace stepdb::rules

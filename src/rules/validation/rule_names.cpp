@@ -1,5 +1,7 @@
 #include "rules/validation/rule_names.hpp"
 
+#include <set>
+
 #include "express/syntax.hpp"
 
 namespace stepdb::rules {
@@ -54,20 +56,33 @@ std::vector<Demand> demands_of(const express::Schema& schema) {
   return entries;
 }
 
-std::string rule_text(const express::Schema& schema, const Finding& finding) {
-  const std::string owner = finding.rule.substr(0, finding.rule.find('.'));
+std::map<std::string, std::string> rule_texts(const express::Schema& schema,
+                                              std::span<const Finding> findings) {
+  std::map<std::string_view, FindingKind> kinds;
+  for (const Finding& finding : findings) kinds.try_emplace(finding.rule, finding.kind);
+  std::set<std::string_view> owners;
+  for (const auto& [rule, kind] : kinds) owners.insert(rule.substr(0, rule.find('.')));
+
   Entries entries;
-  if (const express::Entity* entity = schema.find_entity(owner)) add_entries(entries, *entity);
-  if (const express::DefinedType* type = schema.find_type(owner)) add_entries(entries, *type);
+  for (const std::string_view owner : owners) {
+    if (const express::Entity* entity = schema.find_entity(owner)) add_entries(entries, *entity);
+    if (const express::DefinedType* type = schema.find_type(owner)) add_entries(entries, *type);
+  }
   for (const express::Algorithm* rule : schema.global_rules()) {
-    if (rule->name == owner) add_entries(entries, *rule);
+    if (owners.contains(rule->name)) add_entries(entries, *rule);
   }
+  std::map<std::string, std::string> texts;
   for (Demand& entry : entries) {
-    if (entry.name != finding.rule || entry.kind != finding.kind) continue;
+    const auto wanted = kinds.find(entry.name);
+    if (wanted == kinds.end() || wanted->second != entry.kind || entry.source.empty()) continue;
     if (entry.source.ends_with(';')) entry.source.remove_suffix(1);
-    return express::one_line(entry.source);
+    texts.try_emplace(entry.name, express::one_line(entry.source));
   }
-  return "";
+  return texts;
+}
+
+std::string rule_text(const express::Schema& schema, const Finding& finding) {
+  return rule_texts(schema, {&finding, 1})[finding.rule];
 }
 
 }  // namespace stepdb::rules

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -32,7 +34,10 @@ struct Demand {
 /// Everything in a schema that a finding can name.
 std::vector<Demand> demands_of(const express::Schema& schema);
 
-/// The EXPRESS of a finding's rule, as one line; "" if it has none.
+/// The EXPRESS of the findings' rules, as one line each, by name. A rule with none is left out.
+std::map<std::string, std::string> rule_texts(const express::Schema& schema,
+                                              std::span<const Finding> findings);
+/// The same for one finding; "" if its rule has none.
 std::string rule_text(const express::Schema& schema, const Finding& finding);
 
 }  // namespace stepdb::rules

@@ -147,11 +147,7 @@ Report validate(const mapping::Population& population, std::string model_name,
   reading.move_into(report);
   for (Tally& tally : run_checks(population, options, progress)) tally.move_into(report);
 
-  for (const Finding& finding : report.findings) {
-    const auto [text, is_new] = report.rule_texts.try_emplace(finding.rule);
-    if (is_new) text->second = rule_text(schema, finding);
-  }
-  std::erase_if(report.rule_texts, [](const auto& each) { return each.second.empty(); });
+  report.rule_texts = rule_texts(schema, report.findings);
   return report;
 }
 

@@ -143,13 +143,22 @@ void add_element(Runtime& runtime, Value& aggregate, Value element) {
 bool is_element_for(Runtime& runtime, const Value& aggregate, const Value& operand) {
   if (!operand.is_aggregate()) return true;
   const Shape* declared = runtime.schema_facts.shape(aggregate.shape()).element;
-  if (!express::is_aggregate(declared->kind) || operand.size() == 0) return false;
+  if (!express::is_aggregate(declared->kind)) return false;
   Value inner = operand;
   while (express::is_aggregate(declared->kind) && inner.is_aggregate() && inner.size() > 0) {
     declared = declared->element;
     inner = element_at(runtime, inner, 0);
   }
-  return !inner.is_aggregate();
+  if (!inner.is_aggregate()) return true;
+  // With no element to look at, only its declaration can tell how deep it nests.
+  const Shape* own = &runtime.schema_facts.shape(inner.shape());
+  if (inner.size() > 0 || !express::is_aggregate(own->kind)) return false;
+  while (express::is_aggregate(declared->kind) && express::is_aggregate(own->kind)) {
+    declared = declared->element;
+    own = own->element;
+  }
+  return !express::is_aggregate(declared->kind) && !express::is_aggregate(own->kind) &&
+         own->kind != express::TypeKind::generic;
 }
 
 Value singleton(Runtime& runtime, const Value& element) {
@@ -158,14 +167,23 @@ Value singleton(Runtime& runtime, const Value& element) {
   return aggregate;
 }
 
-Value prepend(Runtime& runtime, const Value& element, Value aggregate) {
+Value prepend(Runtime& runtime, Value element, Value aggregate) {
+  if (element.is_aggregate()) {
+    convert(runtime, element, *runtime.schema_facts.shape(aggregate.shape()).element);
+  }
   if (aggregate.is_unordered()) {
     add_element(runtime, aggregate, element);
     return aggregate;
   }
   Value front = singleton(runtime, element);
   front.set_kind(aggregate.kind());
-  return unite(runtime, std::move(front), aggregate);
+  // The declared type is what tells a further operand's depth.
+  if (element.is_aggregate()) front.set_shape(aggregate.shape());
+  runtime.meter.spend(aggregate.size());
+  for (std::size_t place = 0; place < aggregate.size(); ++place) {
+    front.cell().append(element_at(runtime, aggregate, place));
+  }
+  return front;
 }
 
 }  // namespace
@@ -180,8 +198,11 @@ Value set_of_instances(Runtime& runtime, std::span<const Index> instances) {
 std::int64_t first_index(Runtime& runtime, const Value& aggregate) {
   if (!aggregate.is(Kind::array)) return 1;
   if (aggregate.has_cell()) return aggregate.cell().first_index;
-  const express::Type* declared = runtime.schema_facts.shape(aggregate.shape()).type;
-  return declared != nullptr ? declared->lower.constant.value_or(1) : 1;
+  const Shape& shape = runtime.schema_facts.shape(aggregate.shape());
+  if (shape.type == nullptr) return 1;
+  const express::Bound& lower = shape.type->lower;
+  const bool is_computed = shape.has_own_bounds && lower.expression != nullptr;
+  return (is_computed ? runtime.compute_bound(lower) : lower.constant).value_or(1);
 }
 
 void set_first_index(Runtime& runtime, Value& aggregate, std::int64_t first) {
@@ -246,6 +267,7 @@ Value unite(Runtime& runtime, Value left, const Value& right) {
     add_element(runtime, left, std::move(element));
     return left;
   }
+  if (is_element_for(runtime, right, left)) return prepend(runtime, left, right);
   if (left.is(Kind::initializer) && !right.is(Kind::array)) {
     if (right.is(Kind::set)) left = to_set(runtime, left);
     left.set_kind(right.kind());

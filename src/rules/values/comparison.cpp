@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "rules/runtime/entities.hpp"
+#include "rules/runtime/setting.hpp"
 #include "rules/values/aggregates.hpp"
 #include "rules/values/strings.hpp"
 
@@ -34,6 +35,12 @@ std::uint64_t identity_of(const Value& entity) {
   return entity.is(Kind::instance) ? entity.instance() : ~entity.cell().identity;
 }
 
+/// Whether selects hold the two as values of different types.
+bool are_chosen_differently(const Runtime& runtime, const Value& left, const Value& right) {
+  return left.shape() != right.shape() && runtime.schema_facts.shape(left.shape()).is_chosen &&
+         runtime.schema_facts.shape(right.shape()).is_chosen;
+}
+
 Logical are_simple_values_equal(const Value& left, const Value& right) {
   if (!left.exists() || !right.exists()) return Logical::unknown;
   if (left.is_number() && right.is_number()) return logical_of(number_order(left, right) == 0);
@@ -47,10 +54,17 @@ Logical are_simple_values_equal(const Value& left, const Value& right) {
 /// being compared, which ends cycles, and their result is kept, which makes sharing cheap.
 class DeepComparison {
  public:
-  DeepComparison(Runtime& runtime, Equality equality) : runtime_(runtime), equality_(equality) {}
+  DeepComparison(Runtime& runtime, Equality equality)
+      : runtime_(runtime), equality_(equality), heeds_choice_(equality == Equality::instance) {}
+
+  Logical attribute_values(const Value& left, const Value& right) {
+    const Setting heeds_choice(heeds_choice_, true);
+    return values(left, right);
+  }
 
   Logical values(const Value& left, const Value& right) {
     if (left.is_entity() && right.is_entity()) return entities(left, right);
+    if (heeds_choice_ && are_chosen_differently(runtime_, left, right)) return Logical::false_;
     if (left.is_aggregate() && right.is_aggregate()) return aggregates(left, right);
     return are_simple_values_equal(left, right);
   }
@@ -148,8 +162,9 @@ class DeepComparison {
       if (meaning.attribute == nullptr || meaning.is_derived) continue;
       const std::optional<std::size_t> other = right_layout.slot_of(*meaning.attribute);
       result = std::min(
-          result, values(slot_value(runtime_, left, left_layout, slot),
-                         other ? slot_value(runtime_, right, right_layout, *other) : Value()));
+          result,
+          attribute_values(slot_value(runtime_, left, left_layout, slot),
+                           other ? slot_value(runtime_, right, right_layout, *other) : Value()));
       if (result == Logical::false_) break;
     }
     return result;
@@ -157,6 +172,7 @@ class DeepComparison {
 
   Runtime& runtime_;
   Equality equality_;
+  bool heeds_choice_;
   std::map<Pair, Logical> results_;
   std::vector<Pair> assumed_;  ///< The pairs found equal, perhaps by an assumption that may fail.
 };
@@ -194,11 +210,10 @@ std::uint64_t nested_hash(Runtime& runtime, const Value& value, Equality equalit
 
 std::optional<int> item_order(const Shape& shape, const Value& left, const Value& right) {
   if (shape.kind != express::TypeKind::enumeration) return std::nullopt;
-  const std::vector<std::string>& items = shape.type->defined->items;
-  const auto left_place = std::find(items.begin(), items.end(), to_lower(left.text()));
-  const auto right_place = std::find(items.begin(), items.end(), to_lower(right.text()));
-  if (left_place == items.end() || right_place == items.end()) return std::nullopt;
-  return static_cast<int>(left_place - right_place);
+  const std::optional<std::size_t> left_place = shape.type->defined->place_of(left.text());
+  const std::optional<std::size_t> right_place = shape.type->defined->place_of(right.text());
+  if (!left_place || !right_place) return std::nullopt;
+  return static_cast<int>(*left_place) - static_cast<int>(*right_place);
 }
 
 std::optional<int> order(Runtime& runtime, const Value& left, const Value& right) {
@@ -225,10 +240,17 @@ Logical compare_order(Runtime& runtime, Operator op, const Value& left, const Va
 
 Logical are_others_equal(Runtime& runtime, const Value& left, const Value& right,
                          Equality equality) {
+  if (equality == Equality::instance && are_chosen_differently(runtime, left, right)) {
+    return Logical::false_;
+  }
   if (left.kind() < Kind::instance || right.kind() < Kind::instance) {
     return are_simple_values_equal(left, right);
   }
   return DeepComparison(runtime, equality).values(left, right);
+}
+
+Logical are_attributes_equal(Runtime& runtime, const Value& left, const Value& right) {
+  return DeepComparison(runtime, Equality::value).attribute_values(left, right);
 }
 
 std::uint64_t hash_of(Runtime& runtime, const Value& value, Equality equality) {

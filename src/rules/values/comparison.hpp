@@ -4,7 +4,8 @@
 
 namespace stepdb::rules {
 
-/// `:=:` or `=`. They differ only for entity instances, wherever those stand.
+/// `:=:` or `=`. They differ for entity instances, wherever those stand, and for values that a
+/// select holds: A(1.) and B(1.) are the same number, but not the same element of a SET.
 enum class Equality : std::uint8_t { instance, value };
 
 Logical are_others_equal(Runtime& runtime, const Value& left, const Value& right,
@@ -16,11 +17,16 @@ inline Logical are_equal(Runtime& runtime, const Value& left, const Value& right
   if (left.is(Kind::instance) && right.is(Kind::instance) && equality == Equality::instance) {
     return logical_of(left.instance() == right.instance());
   }
-  if (left.is(Kind::string) && right.is(Kind::string)) {
+  if (left.is(Kind::string) && right.is(Kind::string) &&
+      (left.shape() == 0 || right.shape() == 0)) {
     return logical_of(left.text() == right.text());
   }
   return are_others_equal(runtime, left, right, equality);
 }
+
+/// `=` for the values that two instances have for one attribute. There a select's choice of type
+/// counts too (ISO 10303-11, 12.2.1.7).
+Logical are_attributes_equal(Runtime& runtime, const Value& left, const Value& right);
 
 /// Equal values have equal hashes.
 std::uint64_t hash_of(Runtime& runtime, const Value& value, Equality equality);

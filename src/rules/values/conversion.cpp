@@ -157,10 +157,18 @@ Value read_other(Runtime& runtime, const part21::Value& stored, const Shape& sha
 
 bool needs_conversion(const Shape& shape) {
   if (express::is_aggregate(shape.kind) || shape.kind == TypeKind::real) return true;
+  if (shape.kind == TypeKind::select) return !shape.type->defined->selected_types.empty();
   return shape.defined != nullptr && !takes_anything(shape) && shape.kind != TypeKind::entity;
 }
 
 void convert(Runtime& runtime, Value& value, const Shape& shape, FirstIndexes first_indexes) {
+  if (shape.kind == TypeKind::select) {
+    const express::DefinedType* own = runtime.schema_facts.shape(value.shape()).defined;
+    if (own != nullptr && shape.type->defined->can_hold(*own)) {
+      value.set_shape(runtime.schema_facts.chosen_shape_of(*own).id);
+    }
+    return;
+  }
   if (value.is_aggregate()) {
     if (express::is_aggregate(shape.kind)) convert_aggregate(runtime, value, shape, first_indexes);
     return;

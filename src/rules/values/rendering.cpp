@@ -236,6 +236,9 @@ std::string to_brief_text(Runtime& runtime, const Value& value) {
 }
 
 bool append_key(Runtime& runtime, const Value& value, std::string& key) {
+  if (const Shape& shape = runtime.schema_facts.shape(value.shape()); shape.is_chosen) {
+    append_tagged(key, 't', std::to_string(shape.defined->index));
+  }
   if (value.is_aggregate()) {
     std::vector<std::string> parts(value.size());
     for (std::size_t place = 0; place < parts.size(); ++place) {

@@ -74,7 +74,10 @@ std::vector<bool> advance(const std::vector<bool>& reached, const Wildcard& wild
       next[place] = is_running;
     } else if (wildcard.is('&') || wildcard.is('$')) {
       if (is_end || (wildcard.is('$') && text[place] == ' ')) {
-        next[place] = std::exchange(is_running, false);
+        // The space that ends a word may count as the word's, or be left for the pattern to match.
+        if (is_running) next[place] = true;
+        if (is_running && !is_end) next[place + 1] = true;
+        is_running = false;
       }
     } else if (!is_end) {
       next[place + 1] = reached[place] && wildcard.matches(text[place]);

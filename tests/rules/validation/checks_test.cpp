@@ -55,6 +55,65 @@ TEST_CASE("a reference must lead to an instance of its attribute's type", "[vali
                   });
 }
 
+TEST_CASE("a derived value is held to its type", "[validation]") {
+  expect_findings(
+      R"(
+    TYPE pos = REAL; WHERE wr1: SELF > 0; END_TYPE; TYPE small = pos; WHERE wr1: SELF < 9; END_TYPE;
+    TYPE word = STRING(2); END_TYPE; TYPE either = SELECT (pos, word, b); END_TYPE;
+    ENTITY a; END_ENTITY; ENTITY b SUBTYPE OF (a); END_ENTITY;
+    FUNCTION pair(x : b) : LIST [3:3] OF b; RETURN ([x, x]); END_FUNCTION;
+    ENTITY chain; x : OPTIONAL REAL; DERIVE d : small := 1 / x; END_ENTITY;
+    ENTITY many; n : INTEGER; x : LIST OF REAL; DERIVE d : LIST [1:n] OF UNIQUE pos := x; END_ENTITY;
+    ENTITY text; x : STRING; DERIVE d : word := x + x; END_ENTITY;
+    ENTITY whole; x : INTEGER; DERIVE d : INTEGER := x / 2; END_ENTITY;
+    ENTITY link; x : a; DERIVE d : b := x; END_ENTITY;
+    ENTITY choice; x : REAL; DERIVE d : either := x; END_ENTITY;
+    ENTITY copy; x : pos; DERIVE d : pos := x; END_ENTITY;
+    ENTITY short; x : b; DERIVE d : LIST [3:3] OF b := pair(x); END_ENTITY;
+    ENTITY stated; x : pos; END_ENTITY;
+    ENTITY fixed_x SUBTYPE OF (stated); DERIVE SELF\stated.x : pos := -1; END_ENTITY;)",
+      {
+          {"#1=CHAIN(1.);#2=CHAIN($);", ""},
+          {"#1=CHAIN(-1.);#2=CHAIN(0.1);", "pos.wr1#1 small.wr1#2"},
+          {"#1=CHAIN(0.);", "chain.d#1!"},
+          {"#1=MANY(2,(1.,2.));#2=MANY(1,(1.,2.));#3=MANY(2,(1.,1.));", "many.d#2 many.d#3"},
+          {"#1=MANY(2,(-1.,-2.));", "pos.wr1#1"},
+          {"#1=TEXT('\\X\\E9');#2=TEXT('ab');", "text.d#2"},
+          {"#1=WHOLE(4);#2=WHOLE(3);", "whole.d#2"},
+          {"#1=A();#2=B();#3=LINK(#1);#4=LINK(#2);", "link.d#3"},
+          {"#1=CHOICE(1.);#2=CHOICE(-1.);", "pos.wr1#2"},
+          {"#1=COPY(-1.);", "pos.wr1#1"},
+          {"#1=B();#2=SHORT(#1);", "short.d#2"},
+          {"#1=FIXED_X(*);", "pos.wr1#1"},
+      });
+}
+
+TEST_CASE("a select's values differ by their types, in SET, UNIQUE and :=: alike", "[validation]") {
+  expect_findings(R"(
+    TYPE a = REAL; END_TYPE; TYPE b = REAL; END_TYPE; TYPE c = STRING; END_TYPE;
+    TYPE d = STRING; END_TYPE; TYPE any = SELECT (a, b, c, d); END_TYPE;
+    ENTITY s; v : SET OF any;
+    WHERE same: v[1] :<>: v[2]; member: NOT (v[1] IN [v[2]]); minus: SIZEOF(v - v[1]) = 1;
+    END_ENTITY;
+    ENTITY u; v : any; UNIQUE ur1: v; END_ENTITY;
+    ENTITY plain; x : a; y : b; v, w : any; WHERE wr1: (x :=: y) AND (v :=: y) AND (v = w); END_ENTITY;)",
+                  {
+                      {"#1=S((A(1.),B(1.)));#2=S((C('x'),D('x')));#3=U(A(1.));#4=U(B(1.));", ""},
+                      {"#1=S((A(1.),A(1.)));", "s.v#1 s.same#1 s.member#1 s.minus#1"},
+                      {"#3=U(A(1.));#4=U(A(1.));", "u.ur1#3 u.ur1#4"},
+                      {"#1=PLAIN(1.,1.,A(1.),B(1.));", ""},
+                  });
+}
+
+TEST_CASE("one bad value in a select gives one finding", "[validation]") {
+  expect_findings(
+      R"(
+    TYPE n = INTEGER; END_TYPE; TYPE t = STRING(1); END_TYPE; TYPE other = STRING(1); END_TYPE;
+    TYPE v = SELECT (n, t); END_TYPE;
+    ENTITY e; x : v; END_ENTITY; ENTITY f SUBTYPE OF (e); SELF\e.x : n; END_ENTITY;)",
+      {{"#1=E(#1);", "e.x#1"}, {"#1=E(OTHER('ab'));", "e.x#1"}, {"#1=F(T('a'));", "e.x#1"}});
+}
+
 TEST_CASE("bounds, widths and uniqueness are checked at every level", "[validation]") {
   expect_findings(R"(
     ENTITY p; END_ENTITY;
