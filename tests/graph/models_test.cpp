@@ -195,7 +195,7 @@ TEST_CASE("cycles are found under the built-in core", "[graph]") {
 }
 
 TEST_CASE("cycles are found under the published schemas", "[graph][shared]") {
-  if (skipped_without_shared()) return;
+  resource_schemas();  // First outside any assertion, since it may skip the test.
   check_cycle_cases(false);
 }
 
