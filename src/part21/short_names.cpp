@@ -33,8 +33,12 @@ decltype(ReadOptions::short_names) read_short_names(const std::string& path) {
     const std::string_view line = trim(decoded.text);
     if (line.starts_with('#') || line.starts_with("--")) continue;
     std::vector<std::string> names = names_on_line(line);
+    // The published table also has each entity's schema, and a spreadsheet may add row numbers.
+    std::erase_if(names, [](const std::string& name) { return parse_unsigned(name).has_value(); });
+    if (names.size() > 2 && names[0].ends_with("_SCHEMA") && !names.back().ends_with("_SCHEMA")) {
+      names.erase(names.begin());
+    }
     if (names.size() < 2) continue;
-    // The published table has the long name first, and then the short one and the schema.
     if (names[0].size() < names[1].size()) std::swap(names[0], names[1]);
     const auto [entry, is_new] = table.emplace(names[1], names[0]);
     if (is_new || entry->second == names[0]) continue;

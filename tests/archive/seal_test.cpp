@@ -33,6 +33,7 @@ TEST_CASE("A waiver covers its rule and its instance, and no other", "[archive][
       {"", "", 4},
       {"gear.wr1: a", "gear.wr1: a\n", 2},
       {"GEAR.WR1#2 a\r\n# gear.wr10: no\n", "gear.wr1#2: a\n", 3},
+      {"\u00A0gear.wr1:\u00A0a\u00A0b", "gear.wr1: a\u00A0b\n", 2},
       {"gear.wr1#3: a\nall.wr1#1: b", "", 4},
       {"gear: a\ngear.wr1#2: #2 is special",
        "gear.wr1: a\ngear.wr1#2: #2 is special\ngear.wr10: a\n", 1},
@@ -44,7 +45,8 @@ TEST_CASE("A waiver covers its rule and its instance, and no other", "[archive][
     CHECK(archive::waivers_text(match.applied) == applied);
     CHECK(match.unwaived.size() == unwaived);
   }
-  for (const char* line : {"gear.wr1", "gear.wr1:", "gear.wr1 #2: a", "gear.wr1#x: a", ": a"}) {
+  for (const char* line :
+       {"gear.wr1", "gear.wr1:", "gear.wr1 #2: a", "gear.wr1#x: a", ": a", "gear\u200B.wr1: a"}) {
     INFO(line);
     CHECK_THROWS_AS(archive::parse_waivers(line, "w"), Error);
   }

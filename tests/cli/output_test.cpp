@@ -84,6 +84,18 @@ TEST_CASE("Text stays text in CSV, and numbers stay numbers", "[cli][output]") {
   CHECK(contains(zoo.command("show", {"pen", "1", "--format", "csv"}).out, ",-0.15"));
 }
 
+TEST_CASE("Short names are read as a spreadsheet saves them", "[cli]") {
+  const Scratch folder;
+  const std::string model = folder.write("a.stp", step_file("#1=DRCTN('',(0.,0.,0.));"));
+  for (const char* table :
+       {"long,short\nPOINT,PNT\rDIRECTION,DRCTN\r", "1;\"DIRECTION\";\"DRCTN\"\r\n",
+        "geometry_schema\tDRCTN\tDIRECTION\n", "DIRECTION,DRCTN,geometry_schema,L\344nge\n"}) {
+    CAPTURE(table);
+    const std::string names = folder.write("names.csv", table);
+    CHECK(contains(run_stepdb({"check", model, "--short-names", names}).out, "direction.wr1"));
+  }
+}
+
 TEST_CASE("Arguments in a code page are decoded, or refused if stored in doubt", "[cli][output]") {
   const Zoo zoo;
   const std::string name = "Geh\xE4use f\xFCr T\xFCr";

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <map>
 #include <set>
 
@@ -36,12 +37,25 @@ Waiver checked_waiver(std::string_view subject, std::string_view reason, const L
   Waiver waiver{to_lower(subject.substr(0, mark)), std::nullopt, printable(trim(reason))};
   if (mark != std::string_view::npos) waiver.instance = parse_unsigned(subject.substr(mark + 1));
   const bool has_bad_number = mark != std::string_view::npos && !waiver.instance;
-  if (waiver.rule.empty() || waiver.rule.find_first_of(" \t") != std::string::npos ||
-      has_bad_number) {
+  // With an invisible character in it, a subject would match nothing and leave its rule to a
+  // pattern.
+  const bool is_plain = std::ranges::all_of(subject, [](char c) { return c > ' ' && c <= '~'; });
+  if (waiver.rule.empty() || !is_plain || has_bad_number) {
     throw unfit("is neither RULE nor RULE#NUMBER");
   }
   if (waiver.reason.empty()) throw unfit("has no reason");
   return waiver;
+}
+
+/// Word processors put no-break spaces where spaces were typed. Those in a reason are left alone.
+std::string with_plain_gaps(std::string line) {
+  constexpr std::string_view no_break_space = "\u00A0";
+  for (std::size_t at = line.find(no_break_space);
+       at < line.find_first_of(" \t", line.find_first_not_of(" \t"));
+       at = line.find(no_break_space)) {
+    line.replace(at, no_break_space.size(), " ");
+  }
+  return line;
 }
 
 }  // namespace
@@ -63,8 +77,9 @@ std::vector<Waiver> parse_waivers(std::string_view bytes, const std::string& fil
     // A comment is not sealed, so a guess will do for it. Zero bytes may hide waivers, though.
     if (trim(decoded.text).starts_with('#') && decoded.text.find('\0') == std::string::npos)
       continue;
-    const std::string_view line = trim(decoded.certain("the waiver file", place));
-    if (line.empty()) continue;
+    const std::string text = with_plain_gaps(decoded.certain("the waiver file", place));
+    const std::string_view line = trim(text);
+    if (line.empty() || line.starts_with('#')) continue;
     std::string_view subject = line.substr(0, line.find_first_of(" \t"));
     const std::string_view reason = line.substr(subject.size());
     // Read as the start of a reason, "rule #12" would waive far more than was meant.

@@ -80,11 +80,12 @@ constexpr std::u32string_view central_capitals = U"ÍÁÉŁÝĚŘČŠŽĘĄÓŻ�
 
 /// Consoles, old Macs, Unix and smaller languages: too rare for a guess to choose, but enough to
 /// cast doubt on it.
-constexpr std::array<Language, 13> rare_languages = {{
+constexpr std::array<Language, 14> rare_languages = {{
     {"CP850", "", Script::latin, 2, U"äüöß", U"ÄÜÖ"},
     {"CP850", "", Script::latin, 2, U"éàèêçôîâùû", U"ÉÀÈÊÇÔÎÂÙÛ"},
     {"CP852", "", Script::latin, 2.5, U"łęąńóżśćź", U"ŁĘĄŃÓŻŚĆŹ"},
     {"CP1257", "", Script::latin, 4, U"ėąšųžįūčę", U"ĖĄŠŲŽĮŪČĘ"},
+    {"GB18030", "", Script::simplified_chinese, 3, U"üéèêàáíìóòúù"},
     {"EUC-JP", "EUC-JP", Script::unix_japanese, 3},
     {"CP850", "", Script::latin, 3, western_letters, western_capitals},
     {"MACINTOSH", "", Script::latin, 3, western_letters, western_capitals},
