@@ -134,7 +134,7 @@ TEST_CASE("A folder appears whole, in a new place or an empty one", "[output]") 
   const Scratch folder;
   fs::create_directory(folder.path("empty"));
   for (const auto& [name, count] : {std::pair("empty", 2U), {"above/new/", 140U}}) {
-    OutputFolder output(folder.path(name));
+    OutputFolder output(folder.path(name), folder.path());
     for (unsigned i = 0; i < count; ++i) {
       output.start_file("data/" + std::to_string(i));
       output.write("a");

@@ -40,8 +40,8 @@ void make_folders(const fs::path& folder, std::vector<fs::path>& made) {
 
 }  // namespace
 
-OutputFolder::OutputFolder(std::string path)
-    : path_(std::move(path)), nearest_(without_last_slash(path_)) {
+OutputFolder::OutputFolder(std::string path, fs::path staging)
+    : path_(std::move(path)), staging_(std::move(staging)), nearest_(without_last_slash(path_)) {
   require_unused();
   std::error_code missing;
   while (nearest_ != "." && !fs::exists(nearest_, missing)) nearest_ = folder_of(nearest_);
@@ -78,7 +78,8 @@ void OutputFolder::commit() {
       // It may be a mount point or someone's working folder, so it is filled and not replaced.
       name_files(folder, made);
     } else {
-      const fs::path staging = temporary_name_in(folder_of(folder));
+      make_folders(folder_of(folder), made);
+      const fs::path staging = temporary_name_in(staging_.empty() ? folder_of(folder) : staging_);
       name_files(staging, made);
       if (std::rename(staging.c_str(), folder.c_str()) != 0) {
         throw errno == ENOTEMPTY ? folder_in_use(path_) : system_failure("write", path_);

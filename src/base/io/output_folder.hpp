@@ -15,7 +15,9 @@ class DraftFile;
 class OutputFolder {
  public:
   /// `path` must be new or an empty folder. Missing folders above it will be made.
-  explicit OutputFolder(std::string path);
+  /// A new one is put together under a hidden name beside it. Where even that must not be seen,
+  /// `staging` names a folder further up to do it in.
+  explicit OutputFolder(std::string path, std::filesystem::path staging = {});
   ~OutputFolder();
   OutputFolder(const OutputFolder&) = delete;
   OutputFolder& operator=(const OutputFolder&) = delete;
@@ -39,6 +41,7 @@ class OutputFolder {
   void name_files(const std::filesystem::path& folder, std::vector<std::filesystem::path>& made);
 
   std::string path_;
+  std::filesystem::path staging_;
   std::filesystem::path nearest_;  ///< The folder itself, or the nearest one above it that exists.
   std::vector<File> files_;
 };
