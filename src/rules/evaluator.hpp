@@ -13,7 +13,7 @@
 #include "mapping/population.hpp"
 
 // Runs a schema's own rules, functions and derivations on a model, which it never changes.
-// docs/evaluator.md has the semantics, the bounds and the shortcuts.
+// docs/evaluator.md has the semantics and the bounds, and docs/shortcuts.md the shortcuts.
 //
 // Make one Context for a model and one Evaluator for each thread. No result depends on which
 // evaluator gives it, or on what that evaluator did before. Nothing here throws for a fault of the

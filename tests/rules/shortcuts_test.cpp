@@ -1,11 +1,14 @@
 #include <fmt/format.h>
 
+#include <array>
+#include <map>
 #include <random>
 
 #include "base/text.hpp"
 #include "express/compiler.hpp"
 #include "express/sources.hpp"
-#include "rules/shortcuts/match.hpp"
+#include "graph/functions/search.hpp"
+#include "schemas/core_schema.hpp"
 #include "support/catch.hpp"
 #include "support/evaluating.hpp"
 #include "support/files.hpp"
@@ -18,10 +21,20 @@ std::string searches_text() {
   return contents_of(source_path("tests/data/evaluator/searches.exp"));
 }
 
-bool has_outline(const express::Schema& schema, const std::string& function,
-                 const std::string& outline) {
-  const express::Algorithm* found = schema.find(*schema.scopes().front(), function).algorithm;
-  return found != nullptr && rules::match_outline(outline, *found).has_value();
+/// The kind of search that a function is; "" if it is none.
+std::string kind_of(const express::Algorithm& function) {
+  constexpr std::array<const char*, std::variant_size_v<graph::Search>> names = {
+      "conversion", "ancestors", "holders", "holder test", "trail", "goal", "levels"};
+  graph::Terms terms;
+  const std::optional<graph::Search> search = graph::search_in(function, terms);
+  return search ? names.at(search->index()) : "";
+}
+
+std::string kind_of(const express::Schema& schema, std::string_view function) {
+  for (const express::Algorithm* algorithm : schema.algorithms()) {
+    if (algorithm->name == function) return kind_of(*algorithm);
+  }
+  return "missing";
 }
 
 /// Nodes are #1 to #40, boxes #101 to #108, and shelves #201 to #240. Unless the model is wild,
@@ -81,22 +94,24 @@ std::string with_rules(std::string text) {
   };
   add("below : LIST OF node;",
       "bottoms_out(SELF, []); bottoms_out(SELF, [below[1].below[1]]); "
-      "SIZEOF(boxes_of(SELF)) = 1; SIZEOF(boxes_around(SELF)) = 1; "
-      "SIZEOF(parts_above(SELF, [])) = 1; holds(SELF, below[1].below[1]); NOT holds(below[1], "
-      "SELF);");
-  add("original : node;", "is_no_copy_of(SELF, original); NOT is_no_copy_of(SELF, original);");
+      "SIZEOF(boxes_of(SELF)) = 1; SIZEOF(boxes_around(SELF)) = 1; SIZEOF(distinct(below)) = 1; "
+      "SIZEOF(parts_above([], SELF)) = 1; SIZEOF(with_parts_above(SELF, [])) = 2; "
+      "holds(SELF, below[1].below[1]); NOT holds(below[1], SELF); "
+      "lacks_part(SELF, below[2].below[1]); NOT lacks_part(below[1], SELF); "
+      "repeats_below(SELF, []); NOT repeats_below(SELF, below[1].below); rises_to_itself(SELF);");
+  add("original : node;", "stems_from(original, SELF); NOT stems_from(SELF, original.original);");
   add("source : source;",
-      "nests_upwards(SELF); nests_downwards(boxes_of(SELF), [SELF]); "
-      "NOT nests_downwards([], [SELF]);");
+      "places_itself(SELF); unpacks_forever([SELF], boxes_of(SELF)); "
+      "NOT unpacks_forever([SELF], []);");
   add("contents : SET OF node; shelf : shelf;",
-      "NOT is_on(contents[1].below[1], shelf); is_on(contents[2].below[1], shelf);");
+      "NOT carries(shelf, contents[1].below[1]); carries(shelf, contents[2].below[1]);");
   add("upper, lower : node;",
-      "rises(SELF, [lower], 'S.FIRM_LINK'); NOT rises(SELF, [], 'S.LINK'); "
-      "rises_anyhow(SELF, [lower]); rises_anyhow(SELF, upper.below);");
+      "circles('S.FIRM_LINK', [lower], SELF); NOT circles('S.LINK', [], SELF); "
+      "sinks(SELF, [upper]); NOT sinks(SELF, upper.below);");
   return text + R"(
     RULE joins FOR (node, link, shelf, box); WHERE
       SIZEOF(QUERY(n <* node | SIZEOF(QUERY(l <* link | l.lower :=: n)) > 3)) = 0;
-      SIZEOF(QUERY(n <* node | SIZEOF(QUERY(s <* shelf | is_on(n, s) AND (s.height = 1))) > 1)) = 0;
+      SIZEOF(QUERY(n <* node | SIZEOF(QUERY(s <* shelf | carries(s, n) AND (s.height = 1))) > 1)) = 0;
       SIZEOF(QUERY(n <* node | SIZEOF(QUERY(m <* node | n IN m.below)) = 0)) < 12;
     END_RULE;)";
 }
@@ -122,7 +137,7 @@ TEST_CASE("shortcuts give the same elements in the same order", "[evaluator]") {
     std::vector<std::string> parts;
     for (int node = 1; node <= 40; ++node) {
       parts.push_back(fmt::format(
-          "boxes_of(#{0}), boxes_around(#{0}), parts_above(#{0}, []), with_parts_above(#{0}, []), "
+          "boxes_of(#{0}), boxes_around(#{0}), parts_above([], #{0}), with_parts_above(#{0}, []), "
           "QUERY(n <* node | SIZEOF(QUERY(l <* link | (n = l.lower) AND (l.upper :=: #{0}))) > 0), "
           "QUERY(n <* node | SIZEOF(QUERY(m <* node | m IN n.below)) > SIZEOF(USEDIN(#{0}, '')))",
           node));
@@ -166,13 +181,13 @@ TEST_CASE("a deep assembly with shared parts takes few steps", "[evaluator]") {
   records += fmt::format("#8=BOX((#{}1),#9);", levels);
   const Specimen specimen(searches_text(), records);
   for (const std::string condition :
-       {"l <* link | NOT rises(l, [l.lower], 'S.LINK')",
-        "l <* link | NOT rises_anyhow(l, [l.lower])",
-        "c <* copy | NOT is_no_copy_of(c, c.original)", "c <* copy | holds(c.original, c)",
-        "c <* copy | (boxes_of(c) <> [#8]) OR (boxes_around(c) <> [#8]) OR NOT is_on(c, #9)",
+       {"l <* link | circles('S.LINK', [l.lower], l)", "l <* link | NOT sinks(l, [l.upper])",
+        "c <* copy | stems_from(c.original, c)", "c <* copy | holds(c.original, c)",
+        "c <* copy | NOT lacks_part(c.original, c)", "c <* copy | repeats_below(c, [c])",
+        "c <* copy | (boxes_of(c) <> [#8]) OR (boxes_around(c) <> [#8]) OR NOT carries(#9, c)",
         "c <* copy | NOT bottoms_out(c, [])",
-        "b <* box | load_beside(b) + SIZEOF(b.contents) <> 1602",
-        "p <* placer | NOT nests_upwards(p)", "p <* placer | NOT nests_downwards(boxes_of(p), [p])",
+        "b <* box | load_beside(b) + SIZEOF(b.contents) <> 1602", "p <* placer | places_itself(p)",
+        "p <* placer | unpacks_forever([p], boxes_of(p))",
         "c <* copy | SIZEOF(QUERY(l <* link | l.upper :=: c)) <> 2",
         "c <* copy | SIZEOF(QUERY(l <* link | l.upper :=: l.lower)) > 0",
         "b <* box | SIZEOF(QUERY(o <* USEDIN(b.shelf, '') | SIZEOF(o.contents) = 1)) <> 2"}) {
@@ -184,27 +199,105 @@ TEST_CASE("a deep assembly with shared parts takes few steps", "[evaluator]") {
   }
 }
 
-TEST_CASE("a function that differs from an outline is run as it is written", "[evaluator]") {
+TEST_CASE("a search is recognized by what it does", "[evaluator]") {
+  const auto schema = inline_schema(searches_text());
+  const std::map<std::string, std::string> kinds = {{"distinct", "conversion"},
+                                                    {"parts_above", "ancestors"},
+                                                    {"with_parts_above", "ancestors"},
+                                                    {"boxes_of", "holders"},
+                                                    {"boxes_around", "holders"},
+                                                    {"carries", "holder test"},
+                                                    {"circles", "trail"},
+                                                    {"sinks", "trail"},
+                                                    {"repeats_below", "trail"},
+                                                    {"unpacks_forever", "trail"},
+                                                    {"stems_from", "goal"},
+                                                    {"lacks_part", "goal"},
+                                                    {"holds", "goal"},
+                                                    {"places_itself", "levels"},
+                                                    {"rises_to_itself", "levels"},
+                                                    {"bottoms_out", ""},
+                                                    {"load_beside", ""}};
+  for (const auto& [function, kind] : kinds) {
+    INFO(function);
+    CHECK(kind_of(*schema, function) == kind);
+  }
+}
+
+TEST_CASE("a function that is nearly a search is not taken for one", "[evaluator]") {
   struct Change {
-    std::string function, outline, before, after;
+    std::string function, before, after;
   };
   for (const Change& change : std::vector<Change>{
-           {"distinct", "as_set", "kept := [];", "kept := [0];"},
-           {"distinct", "as_set", "BY 1", "BY 2"},
-           {"distinct", "as_set", "SIZEOF(all) > 0", "SIZEOF(all) > 1"},
-           {"boxes_of", "holders_of_ancestors", "met + ups[k] + parts", "met + parts"},
-           {"boxes_of", "holders_of_ancestors", "some := USEDIN(ups[k], 'S.BOX.CONTENTS')",
-            "some := USEDIN(ups[k], 'S.BOX.SHELF')"},
-           {"boxes_of", "holders_of_ancestors", "met : SET OF box := []; ups",
-            "met : BAG OF box := []; ups"},
-           {"rises", "filtered_relations_end", "met + l.upper, kind", "met + l.lower, kind"},
-           {"rises", "filtered_relations_end", "kind IN TYPEOF(u)", "u.upper IN met"},
-           {"is_no_copy_of", "chain_avoids", "n :=: c", "n = c"}}) {
-    INFO(change.after);
+           {"distinct", "kept : SET OF node := []", "kept : SET OF node := [all[1]]"},
+           {"distinct", "kept : SET OF", "kept : SET [0:9] OF"},
+           // Some elements are left out, or come in another order.
+           {"parts_above", "1 TO SIZEOF(USEDIN(n, ''))", "2 TO SIZEOF(USEDIN(n, ''))"},
+           {"parts_above", "SIZEOF(USEDIN(n, ''));", "SIZEOF(USEDIN(n, '')) BY 2;"},
+           {"parts_above", "[n] THEN SKIP", "[n] THEN ESCAPE"},
+           {"parts_above", "met := met + [up];", ""},
+           {"parts_above", "met + parts_above(barred + [n], up)",
+            "parts_above(barred + [n], up) + met"},
+           {"with_parts_above", "met := met + n;", "met := [n] + met;"},
+           {"boxes_of", " := USEDIN(n, 'S.BOX.CONTENTS')", " := []"},
+           {"boxes_of", "[k], 'S.BOX.CONTENTS')", "[k], 'S.BOX.SHELF')"},
+           {"boxes_around", "with_parts_above(n, [])", "with_parts_above(n, n.below)"},
+           {"boxes_around", "around : SET OF", "around : BAG OF"},
+           // The parents depend on more than their type.
+           {"parts_above", "'S.PART' IN TYPEOF(up)", "SIZEOF(up.below) = 1"},
+           {"carries", "'S.PART' IN TYPEOF(u)", "u IN s.boxes"},
+           // The visited set is not what is tested, or is used for something else too.
+           {"parts_above", "parts_above(barred + [n], up)", "parts_above(barred, up)"},
+           {"circles", "met + top", "met + l.lower"},
+           {"circles", "met + top", "[top]"},
+           {"circles", "kind IN TYPEOF(ups[k])", "SIZEOF(met) < 3"},
+           {"sinks", "l.lower IN way", "l.upper IN way"},
+           {"holds", "NOT (m IN queue)", "m :<>: top"},
+           // The way on depends on more than the key.
+           {"circles", "kind IN TYPEOF(ups[k])", "ups[k] :<>: l"},
+           {"circles", "circles(kind, met", "circles('S.LINK', met"},
+           // The test is another, or comes after the recursion.
+           {"stems_from", "wanted :=: n", "wanted = n"},
+           {"carries", "0 <> SIZEOF(both)", "1 < SIZEOF(both)"},
+           {"lacks_part", "< 1)", "< 2)"},
+           {"sinks", "| NOT sinks(d", "| sinks(d"},
+           {"stems_from",
+            "  IF wanted :=: n THEN RETURN (TRUE); END_IF;\n  IF 'S.COPY' IN TYPEOF(n) THEN RETURN "
+            "(stems_from(n.original, wanted)); END_IF;",
+            "LOCAL far : BOOLEAN := stems_from(n.original, wanted); END_LOCAL; IF wanted :=: n "
+            "THEN RETURN (TRUE); END_IF; RETURN (far);"},
+           // It may give up early, or give something other than TRUE or FALSE.
+           {"repeats_below", "RETURN (TRUE); END_IF;\n  END_REPEAT",
+            "RETURN (TRUE); END_IF; RETURN (FALSE); END_REPEAT"},
+           {"stems_from", "wanted)); END_IF;\n  RETURN (FALSE);", "wanted)); END_IF;"},
+           {"sinks", "RETURN (FALSE); END_IF;\n  RETURN (SIZEOF(QUERY(d",
+            "RETURN (UNKNOWN); END_IF; RETURN (SIZEOF(QUERY(d"},
+           // It evaluates something more, which might fail.
+           {"circles", "LOCAL top", "LOCAL idle : INTEGER := 1 DIV SIZEOF(met); top"},
+           {"stems_from", "IF wanted :=: n", "IF n.below[1] > 0 THEN ; END_IF; IF wanted :=: n"},
+           // The worklist is not worked through.
+           {"holds", "head := head + 1", "head := head + 2"},
+           {"holds", "head : INTEGER := 1", "head : INTEGER := 2"},
+           {"holds", "head <= HIINDEX", "head < HIINDEX"},
+           {"places_itself", "later := [];", "later := now;"},
+           {"places_itself", "later + now[k].source.placed.contents", "later + now[k].below"},
+           {"rises_to_itself", "IF now[a].upper.below[a]", "IF now[a].upper.below[b]"}}) {
+    INFO(change.function << ": " << change.after);
     std::string text = searches_text();
-    CHECK(has_outline(*inline_schema(text), change.function, change.outline));
-    text.replace(text.find(change.before), change.before.size(), change.after);
-    CHECK_FALSE(has_outline(*inline_schema(text), change.function, change.outline));
+    const std::size_t place =
+        text.find(change.before, text.find("FUNCTION " + change.function + '('));
+    REQUIRE(place < text.find("END_FUNCTION", text.find("FUNCTION " + change.function + '(')));
+    text.replace(place, change.before.size(), change.after);
+    CHECK(kind_of(*inline_schema(text), change.function).empty());
+  }
+}
+
+TEST_CASE("the searches of the built-in core are recognized", "[evaluator]") {
+  const auto core = schemas::compile_core(express::Depth::everything);
+  CHECK(kind_of(*core, "with_users") == "ancestors");
+  CHECK(kind_of(*core, "using_representations") == "holders");
+  for (const char* function : {"is_mapped_into", "is_within", "descends_from"}) {
+    CHECK(kind_of(*core, function) == "goal");
   }
 }
 
@@ -215,15 +308,16 @@ TEST_CASE("the searches of every published protocol are recognized", "[evaluator
     INFO(name);
     const auto schema = express::compile_or_throw(
         express::gather_file(shared_path("schemas/long/" + name + ".exp")));
-    CHECK(has_outline(*schema, "using_representations", "holders_of_ancestors"));
-    CHECK(has_outline(*schema, "item_in_context", "is_held_in"));
-    CHECK(
-        has_outline(*schema, "acyclic_product_definition_relationship", "filtered_relations_end"));
-    CHECK(has_outline(*schema, "acyclic_product_category_relationship", "relations_end") ==
-          (name != "ap203e2"));
-    CHECK(has_outline(*schema, "acyclic_curve_replica", "chain_avoids"));
-    CHECK(has_outline(*schema, "acyclic_mapped_representation",
-                      name == "ap203e1" || name == "ap214e3" ? "placements_end" : "levels_avoid"));
+    CHECK(kind_of(*schema, "bag_to_set") == "conversion");
+    CHECK(kind_of(*schema, "using_items") == "ancestors");
+    CHECK(kind_of(*schema, "using_representations") == "holders");
+    CHECK(kind_of(*schema, "item_in_context") == "holder test");
+    CHECK(kind_of(*schema, "acyclic_mapped_representation") ==
+          (name == "ap203e1" || name == "ap214e3" ? "trail" : "levels"));
+    CHECK(kind_of(*schema, "acyclic_product_definition_relationship") == "trail");
+    CHECK(kind_of(*schema, "acyclic_product_category_relationship") ==
+          (name == "ap203e2" ? "missing" : "trail"));
+    CHECK(kind_of(*schema, "acyclic_curve_replica") == "goal");
   }
 }
 

@@ -1,15 +1,13 @@
-// ISO 10303 guards every relationship with a function of one pattern:
+// A *guard* is a function that follows relationship instances, and fails if it comes back to what
+// it has seen: a TrailSearch whose key is one attribute of a relationship, and which goes on to the
+// relationships that hold that key in another. Those two attributes are the relation's roles.
 //
-//   FUNCTION acyclic_r(relation : r; ...)
-//     ... USEDIN(relation.relating, 'SCHEMA.R.RELATED') ...
+// The WHERE rules that call the guard give the entities: it is a product_definition_usage that must
+// be acyclic, not every product_definition_relationship. The resource schemas also offer guards
+// without calling them; one of those guards the entity of its parameter.
 //
-// That call gives the two roles. The WHERE rules that call the function give the entities: it is a
-// product_definition_usage that must be acyclic, not every product_definition_relationship. The
-// resource schemas also offer such functions without calling them; one of those guards the entity
-// of its parameter.
-//
-// The other guards (of replicas, mapped items, composite texts, expressions and spaces) follow
-// plain references, so they need no relation: a cycle of theirs is a cycle of references.
+// Functions that guard replicas, mapped items, composite texts, expressions and spaces follow plain
+// references, so they need no relation: a cycle of theirs is a cycle of references.
 
 #include "graph/cycles/relations.hpp"
 
@@ -20,7 +18,7 @@
 #include <map>
 
 #include "base/text.hpp"
-#include "express/syntax.hpp"
+#include "graph/functions/search.hpp"
 
 namespace stepdb::graph {
 namespace {
@@ -65,30 +63,19 @@ void visit_all(const Expression* expression, const Visit& visit) {
   for (const Expression* operand : expression->operands) visit_all(operand, visit);
 }
 
-void visit_all(express::Block block, const Visit& visit) {
-  for (const express::Statement* statement : block) {
-    visit_all(statement->value, visit);
-    if (statement->loop != nullptr) visit_all(statement->loop->to, visit);
-    visit_all(statement->body, visit);
-    visit_all(statement->otherwise, visit);
-    for (const express::CaseBranch& branch : statement->branches) visit_all(branch.body, visit);
-  }
-}
-
-/// The attribute that `expression` takes from `variable`, as in `relation\entity.attribute`.
-const express::Attribute* attribute_of(const express::Variable& variable,
-                                       const Expression& expression) {
-  if (expression.kind != ExpressionKind::attribute) return nullptr;
-  const Expression* object = &expression.operand(0);
-  if (object->kind == ExpressionKind::group) object = &object->operand(0);
-  const bool is_its = object->kind == ExpressionKind::variable && object->variable == &variable;
-  return is_its ? expression.attribute : nullptr;
+/// The attribute that a term takes from `object`, as in `object\entity.attribute`.
+const express::Attribute* attribute_of(const Term* object, const Term& term) {
+  if (!term.is(ExpressionKind::attribute)) return nullptr;
+  const Term* owner = term.operands[0];
+  if (owner->is(ExpressionKind::group)) owner = owner->operands[0];
+  return owner == object ? term.syntax->attribute : nullptr;
 }
 
 /// The last name of a role, whose start may be computed: `schema_prefix + 'ENTITY.ATTRIBUTE'`.
-std::string_view last_name_of(const Expression& role) {
-  const Expression& end = role.kind == ExpressionKind::operation ? role.operand(1) : role;
-  return end.kind == ExpressionKind::string ? end.text.substr(end.text.rfind('.') + 1) : "";
+std::string_view last_name_of(const Term& role) {
+  const Term& end = role.is(express::Operator::add) ? *role.operands[1] : role;
+  if (!end.is(ExpressionKind::string)) return "";
+  return end.syntax->text.substr(end.syntax->text.rfind('.') + 1);
 }
 
 struct Guard {
@@ -99,22 +86,26 @@ struct Guard {
 };
 
 std::optional<Guard> guard_in(const Algorithm& function) {
-  const bool is_named_so =
-      function.name.starts_with("acyclic") || function.name.starts_with("no_cyclic");
-  if (!is_named_so || function.parameters.empty()) return std::nullopt;
-  const express::Variable& relation = *function.parameters.front();
-  if (relation.type->kind != express::TypeKind::entity) return std::nullopt;
+  // A position and a trail, at least.
+  if (function.parameters.size() < 2) return std::nullopt;
+  Terms terms;
+  const std::optional<Search> found = search_in(function, terms);
+  const auto* search = found ? std::get_if<TrailSearch>(&*found) : nullptr;
+  if (search == nullptr) return std::nullopt;
+  const express::Type& relationship = *function.parameters[search->position]->type;
+  const express::Attribute* from = attribute_of(search->to_key.from, *search->to_key.to);
+  if (relationship.kind != express::TypeKind::entity || from == nullptr) return std::nullopt;
 
-  std::optional<Guard> guard;
-  visit_all(function.body, [&](const Expression& call) {
-    if (call.kind != ExpressionKind::builtin || call.builtin != express::Builtin::usedin) return;
-    const express::Attribute* from = attribute_of(relation, call.operand(0));
-    const std::optional<Role> to = find_role(*relation.type->entity, last_name_of(call.operand(1)));
-    if (from != nullptr && to && to->attribute != from->original) {
-      guard = Guard{to->entity, from->original, to->attribute, {}};
-    }
-  });
-  return guard;
+  for (const Route& route : search->from_key) {
+    if (route.clauses.empty() || route.clauses[0].element != route.to) continue;
+    const Term& users = *route.clauses[0].term;
+    if (!users.is(express::Builtin::usedin) || users.operands[0] != route.from) continue;
+    const std::optional<Role> to =
+        find_role(*relationship.entity, last_name_of(*users.operands[1]));
+    if (to && to->attribute != from->original)
+      return Guard{to->entity, from->original, to->attribute, {}};
+  }
+  return std::nullopt;
 }
 
 /// By Algorithm::index.

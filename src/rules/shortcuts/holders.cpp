@@ -1,137 +1,149 @@
+// The searches for ancestors and holders, which graph::Ancestry answers from one table. They need
+// no SearchGraph, because their steps depend only on the types of an instance's users.
+
 #include "graph/search/ancestry.hpp"
+#include "rules/runtime/activation.hpp"
 #include "rules/runtime/model_facts.hpp"
-#include "rules/shortcuts/recognized.hpp"
+#include "rules/runtime/references.hpp"
+#include "rules/shortcuts/makers.hpp"
+#include "rules/shortcuts/walk.hpp"
 #include "rules/values/aggregates.hpp"
-#include "rules/values/operators.hpp"
 
 namespace stepdb::rules {
 namespace {
 
-/// A graph::Ancestry whose parents are the users that pass a function's test of their type.
-class Ancestry {
+/// A graph::Ancestry that is made when it is first needed.
+class LazyAncestry {
  public:
-  struct Holders {
-    Value set;
-    bool is_doubtful = false;
-    bool has_cycle = false;
-  };
+  /// `role` is null if no holders are needed.
+  LazyAncestry(Program& program, const graph::Route& parent_test, const graph::Role* role)
+      : runtime_(program.runtime()), parent_test_(program, parent_test), role_(role) {}
 
-  /// `role` is null if holders() is not needed.
-  Ancestry(Runtime& runtime, Fragment kind, const graph::Role* role)
-      : runtime_(runtime), kind_(std::move(kind)), role_(role) {}
-
-  /// It adds to the meter's doubt.
-  std::span<const Index> lineage(Index item) {
-    const graph::Ancestry::Answer answer = table().lineage(item);
-    runtime_.meter.doubt_if(answer.is_doubtful);
-    return answer.instances;
-  }
-
-  Holders holders(Index item) {
-    const graph::Ancestry::Answer answer = table().holders(item);
-    return {
-        answer.is_lasting ? Value::viewing(Kind::set, answer.instances) : copy(answer.instances),
-        answer.is_doubtful, answer.has_cycle};
+  /// Null if the test fails for some type, which the text might never meet.
+  graph::Ancestry* get() {
+    if (!ancestry_ && is_usable_) {
+      bool is_made = false;
+      {
+        const Setting making(is_usable_, false);
+        is_made = succeeds(runtime_, [&] { make(); });
+      }
+      is_usable_ = is_made;
+    }
+    return ancestry_ ? &*ancestry_ : nullptr;
   }
 
  private:
-  Value copy(std::span<const Index> instances) {
-    const Unmetered unmetered(runtime_.meter);
-    return set_of_instances(runtime_, instances);
-  }
-
-  graph::Ancestry& table() {
-    if (table_) return *table_;
+  void make() {
     const ModelFacts& facts = runtime_.context.model_facts();
     std::vector<graph::Ancestry::UserType> types(runtime_.population.types.all().size());
     for (const Index sample : facts.samples()) {
       const Unmetered unmetered(runtime_.meter);
-      const bool is_parent = to_logical(kind_({Value::of_instance(sample)})) == Logical::true_;
+      const bool is_parent = parent_test_.admits(Value::of_instance(sample));
       // A user that the schema does not know might play the role.
       runtime_.meter.doubt_if(role_ != nullptr && runtime_.is_partial &&
                               !runtime_.population.instances[sample].type->is_known());
       types[facts.type_of(sample)] = {is_parent, runtime_.meter.is_doubtful};
     }
-    return table_.emplace(runtime_.context.graph(), facts.types(), std::move(types), role_);
+    ancestry_.emplace(runtime_.context.graph(), facts.types(), std::move(types), role_);
   }
 
   Runtime& runtime_;
-  Fragment kind_;
+  Walk parent_test_;
   const graph::Role* role_;
-  std::optional<graph::Ancestry> table_;
+  std::optional<graph::Ancestry> ancestry_;
+  bool is_usable_ = true;
 };
 
-class Ancestors final : public Shortcut {
+Value set_of(Runtime& runtime, const graph::Ancestry::Answer& holders) {
+  if (holders.is_lasting) return Value::viewing(Kind::set, holders.instances);
+  const Unmetered unmetered(runtime.meter);
+  return set_of_instances(runtime, holders.instances);
+}
+
+class AncestorShortcut final : public Shortcut {
  public:
-  Ancestors(const Recognized& found, bool has_item)
-      : runtime_(found.program.runtime()),
-        ancestry_(runtime_, found.fragment("any_kind"), nullptr),
-        has_item_(has_item) {}
+  AncestorShortcut(Program& program, const graph::AncestorSearch& search)
+      : runtime_(program.runtime()),
+        ancestry_(program, search.parent_test, nullptr),
+        item_(search.item),
+        visited_(search.visited),
+        includes_item_(search.includes_item) {}
 
   std::optional<Value> answer(std::span<const Value> arguments) override {
-    const Value& seen = arguments[1];
-    if (!arguments[0].is(Kind::instance) || !seen.is_aggregate() || seen.size() > 0) {
+    const Value& item = arguments[item_];
+    const Value& visited = arguments[visited_];
+    if (!item.is(Kind::instance) || !visited.is_aggregate() || visited.size() > 0)
       return std::nullopt;
-    }
-    const std::span<const Index> lineage = ancestry_.lineage(arguments[0].instance());
-    runtime_.meter.spend(lineage.size());
-    return set_of_instances(runtime_, lineage.subspan(has_item_ ? 0 : 1));
+    graph::Ancestry* ancestry = ancestry_.get();
+    if (ancestry == nullptr) return std::nullopt;
+    const graph::Ancestry::Answer lineage = ancestry->lineage(item.instance());
+    runtime_.meter.doubt_if(lineage.is_doubtful);
+    runtime_.meter.spend(lineage.instances.size());
+    return set_of_instances(runtime_, lineage.instances.subspan(includes_item_ ? 0 : 1));
   }
 
  private:
   Runtime& runtime_;
-  Ancestry ancestry_;
-  bool has_item_;
+  LazyAncestry ancestry_;
+  std::size_t item_;
+  std::size_t visited_;
+  bool includes_item_;
 };
 
-class AllHolders final : public Shortcut {
+class HolderShortcut final : public Shortcut {
  public:
-  explicit AllHolders(const Recognized& found)
-      : runtime_(found.program.runtime()),
-        ancestry_(runtime_, found.fragment("any_kind"), found.role("any_role")) {}
+  HolderShortcut(Program& program, const graph::HolderSearch& search, const graph::Role& role)
+      : runtime_(program.runtime()), ancestry_(program, search.parent_test, &role) {}
 
   std::optional<Value> answer(std::span<const Value> arguments) override {
-    if (!arguments[0].is(Kind::instance)) return std::nullopt;
-    Ancestry::Holders holders = ancestry_.holders(arguments[0].instance());
+    graph::Ancestry* ancestry = arguments[0].is(Kind::instance) ? ancestry_.get() : nullptr;
+    if (ancestry == nullptr) return std::nullopt;
+    const graph::Ancestry::Answer holders = ancestry->holders(arguments[0].instance());
     runtime_.meter.doubt_if(holders.is_doubtful);
-    return std::move(holders.set);
+    return set_of(runtime_, holders);
   }
 
  private:
   Runtime& runtime_;
-  Ancestry ancestry_;
+  LazyAncestry ancestry_;
 };
 
 /// The text does not guard against cycles, so it is left to decide where there is one.
-class IsHeldIn final : public Shortcut {
+class HolderTestShortcut final : public Shortcut {
  public:
-  explicit IsHeldIn(const Recognized& found)
-      : runtime_(found.program.runtime()),
-        ancestry_(runtime_, found.fragment("any_kind"), found.role("any_role")),
-        members_(found.fragment("any_members")) {}
+  HolderTestShortcut(Program& program, const graph::HolderTest& search, const graph::Role& role)
+      : runtime_(program.runtime()),
+        ancestry_(program, search.parent_test, &role),
+        members_(program, *search.members.to, {&search.members.from, 1}),
+        item_(search.item) {}
 
   std::optional<Value> answer(std::span<const Value> arguments) override {
-    if (!arguments[0].is(Kind::instance)) return std::nullopt;
-    const Ancestry::Holders holders = ancestry_.holders(arguments[0].instance());
-    const Value members = members_({arguments[1]});
-    if (holders.has_cycle || !members.is_aggregate()) return std::nullopt;
-    const bool is_held = members.size() < holders.set.size() ? shares(members, holders.set)
-                                                             : shares(holders.set, members);
-    // Whether the search meets the doubt before the holder, only the text can tell.
-    if (is_held && holders.is_doubtful) return std::nullopt;
-    runtime_.meter.doubt_if(holders.is_doubtful);
+    graph::Ancestry* ancestry = arguments[item_].is(Kind::instance) ? ancestry_.get() : nullptr;
+    if (ancestry == nullptr) return std::nullopt;
+    const Value members = members_(arguments.subspan(1 - item_));
+    const graph::Ancestry::Answer answer = ancestry->holders(arguments[item_].instance());
+    if (answer.has_cycle || !members.is_aggregate()) return std::nullopt;
+    const Value holders = set_of(runtime_, answer);
+    const bool is_held =
+        members.size() < holders.size() ? shares(members, holders) : shares(holders, members);
+    // The text stops at the first holder that is a member. Its result is in doubt only if it meets
+    // a doubtful user before that, and the table does not keep that order.
+    if (is_held && answer.is_doubtful) return std::nullopt;
+    runtime_.meter.doubt_if(answer.is_doubtful);
     return Value::of_logical(logical_of(is_held));
   }
 
   bool tests_overlap() const override { return true; }
 
   Value overlap_set(std::size_t parameter, const Value& argument) override {
-    if (parameter == 1) return members_({argument});
+    if (parameter != item_) return members_({&argument, 1});
     if (!argument.is(Kind::instance)) return empty_aggregate(Kind::set);
-    Ancestry::Holders holders = ancestry_.holders(argument.instance());
+    graph::Ancestry* ancestry = ancestry_.get();
+    if (ancestry == nullptr) fail("the test of a user's type fails");
+    const graph::Ancestry::Answer holders = ancestry->holders(argument.instance());
     if (holders.has_cycle) fail("an item is among its own users");
     runtime_.meter.doubt_if(holders.is_doubtful);
-    return std::move(holders.set);
+    return set_of(runtime_, holders);
   }
 
  private:
@@ -144,32 +156,27 @@ class IsHeldIn final : public Shortcut {
   }
 
   Runtime& runtime_;
-  Ancestry ancestry_;
+  LazyAncestry ancestry_;
   Fragment members_;
+  std::size_t item_;
 };
-
-bool tests_only_types(const Recognized& found) {
-  return found.holes.at("any_kind").reads_only_types();
-}
 
 }  // namespace
 
-std::unique_ptr<Shortcut> shortcut_for_ancestors(const Recognized& found) {
-  return tests_only_types(found) ? std::make_unique<Ancestors>(found, false) : nullptr;
+std::unique_ptr<Shortcut> shortcut_for(const Recognized& found,
+                                       const graph::AncestorSearch& search) {
+  return std::make_unique<AncestorShortcut>(found.program, search);
 }
 
-std::unique_ptr<Shortcut> shortcut_for_lineage(const Recognized& found) {
-  return tests_only_types(found) ? std::make_unique<Ancestors>(found, true) : nullptr;
+std::unique_ptr<Shortcut> shortcut_for(const Recognized& found, const graph::HolderSearch& search) {
+  const graph::Role* role = find_role(found.program.runtime(), search.role);
+  return role != nullptr ? std::make_unique<HolderShortcut>(found.program, search, *role) : nullptr;
 }
 
-std::unique_ptr<Shortcut> shortcut_for_holders(const Recognized& found) {
-  if (!tests_only_types(found) || found.role("any_role") == nullptr) return nullptr;
-  return std::make_unique<AllHolders>(found);
-}
-
-std::unique_ptr<Shortcut> shortcut_for_is_held_in(const Recognized& found) {
-  if (!tests_only_types(found) || found.role("any_role") == nullptr) return nullptr;
-  return std::make_unique<IsHeldIn>(found);
+std::unique_ptr<Shortcut> shortcut_for(const Recognized& found, const graph::HolderTest& search) {
+  const graph::Role* role = find_role(found.program.runtime(), search.role);
+  return role != nullptr ? std::make_unique<HolderTestShortcut>(found.program, search, *role)
+                         : nullptr;
 }
 
 }  // namespace stepdb::rules

@@ -10,7 +10,7 @@ namespace stepdb::rules {
 
 class Program;
 
-/// A quicker way to the results of a function whose structure is recognized.
+/// A quicker way to the results of a function that is recognized as a search.
 class Shortcut {
  public:
   virtual ~Shortcut() = default;
@@ -26,7 +26,7 @@ class Shortcut {
   virtual Value overlap_set(std::size_t /*parameter*/, const Value& /*argument*/) { return {}; }
 };
 
-/// Goes by the function's statements, never by a name. Null if nothing is recognized.
+/// Goes by what the function does, never by its name. Null if nothing is recognized.
 std::unique_ptr<Shortcut> recognize(Program& program, const express::Algorithm& function);
 
 }  // namespace stepdb::rules

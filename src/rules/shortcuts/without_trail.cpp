@@ -2,13 +2,17 @@
 
 #include "rules/interpreter/analysis.hpp"
 #include "rules/runtime/activation.hpp"
-#include "rules/shortcuts/recognized.hpp"
+#include "rules/shortcuts/makers.hpp"
 #include "rules/values/aggregates.hpp"
 
 // A function f(node, trail) that only asks `node IN trail`, and passes `trail + node` on to itself,
-// walks every path, and no two of its calls have the same arguments. But the trail can matter only
-// if f(node) comes to call f(node) again. So it is first run with the trail always empty, which the
-// memo makes linear; only if that would not end is it run as it is written.
+// walks every path, and the memo cannot help because no two of its calls have the same arguments.
+// But the trail can matter only if f(node) comes to call f(node) again. So the function is first
+// run with the trail always empty, which the memo makes linear. If that fails, as it does on a
+// cycle, it is run as it is written.
+//
+// Unlike a graph::TrailSearch, such a function may do anything with the results of its calls. The
+// drawback is that every node is still interpreted, and a cycle takes away the gain.
 
 namespace stepdb::rules {
 namespace {
@@ -68,7 +72,8 @@ class WithoutTrail final : public Shortcut {
 
  private:
   Value run(const Value& node) {
-    // `?` would spoil the trail, and other values can be in it without being the same argument.
+    // Adding `?` makes the whole trail `?`. A value of another kind may be IN the trail, as 1 is in
+    // [1.0], without the memo taking it for the same argument.
     if (!node.is(Kind::instance)) fail("a node is no stored instance");
     return remembered(runtime_, this, {&node, 1}, Keeps::plain_values, [&] {
       return routine_.run_with(std::array{node, empty_aggregate(Kind::initializer)});
@@ -81,8 +86,9 @@ class WithoutTrail final : public Shortcut {
 
 }  // namespace
 
-std::unique_ptr<Shortcut> shortcut_for_trail(Program& program, const express::Algorithm& function) {
-  return keeps_trail(function) ? std::make_unique<WithoutTrail>(program, function) : nullptr;
+std::unique_ptr<Shortcut> shortcut_without_trail(const Recognized& found) {
+  if (!keeps_trail(found.function)) return nullptr;
+  return std::make_unique<WithoutTrail>(found.program, found.function);
 }
 
 }  // namespace stepdb::rules

@@ -1,4 +1,4 @@
-#include "rules/shortcuts/reachability.hpp"
+#include "rules/shortcuts/search_graph.hpp"
 
 #include "rules/runtime/activation.hpp"
 #include "rules/values/aggregates.hpp"
@@ -11,36 +11,36 @@ constexpr graph::Reachability::Marks irregular_mark = 2;
 
 }  // namespace
 
-void Reachability::Outlook::add(const Outlook& other) {
+void SearchGraph::Outlook::add(const Outlook& other) {
   has_cycle = has_cycle || other.has_cycle;
   is_doubtful = is_doubtful || other.is_doubtful;
   is_irregular = is_irregular || other.is_irregular;
 }
 
-Reachability::Reachability(Runtime& runtime, std::span<const Index> seeds, const Expand& expand)
-    : graph_(explore(runtime, seeds, expand)) {}
+SearchGraph::SearchGraph(Runtime& runtime, std::span<const Index> seeds, const Expand& expand)
+    : reachability_(explore(runtime, seeds, expand)) {}
 
-Reachability::Outlook Reachability::outlook(Node node) const {
+SearchGraph::Outlook SearchGraph::outlook(Node node) const {
   const auto found = numbers_.find(node);
   if (found == numbers_.end()) return {.is_irregular = true};
-  const graph::Reachability::Marks marks = graph_.marks_from(found->second);
-  return {graph_.leads_to_cycle(found->second), (marks & doubtful_mark) != 0,
+  const graph::Reachability::Marks marks = reachability_.marks_from(found->second);
+  return {reachability_.leads_to_cycle(found->second), (marks & doubtful_mark) != 0,
           (marks & irregular_mark) != 0};
 }
 
-bool Reachability::reaches(Node from, Node to) {
+bool SearchGraph::reaches(Node from, Node to) {
   const auto goal = numbers_.find(to);
-  return goal != numbers_.end() && graph_.reaches(numbers_.at(from), goal->second);
+  return goal != numbers_.end() && reachability_.reaches(numbers_.at(from), goal->second);
 }
 
-Index Reachability::number_of(Node node) {
+Index SearchGraph::number_of(Node node) {
   const auto [place, is_new] = numbers_.try_emplace(node, static_cast<Index>(nodes_.size()));
   if (is_new) nodes_.push_back(node);
   return place->second;
 }
 
-graph::Reachability Reachability::explore(Runtime& runtime, std::span<const Index> seeds,
-                                          const Expand& expand) {
+graph::Reachability SearchGraph::explore(Runtime& runtime, std::span<const Index> seeds,
+                                         const Expand& expand) {
   for (const Index seed : seeds) number_of(seed);
   std::vector<graph::Reachability::Marks> marks;
   std::vector<graph::Edge> edges;
@@ -57,8 +57,7 @@ graph::Reachability Reachability::explore(Runtime& runtime, std::span<const Inde
   return {marks, edges};
 }
 
-bool append_nodes(Runtime& runtime, const Value& aggregate, std::vector<Reachability::Node>& nodes,
-                  Reachability::Node tag) {
+bool append_nodes(Runtime& runtime, const Value& aggregate, std::vector<Node>& nodes, Node tag) {
   if (!aggregate.is_aggregate()) return false;
   for (std::size_t place = 0; place < aggregate.size(); ++place) {
     const Value element = element_at(runtime, aggregate, place);
