@@ -13,6 +13,7 @@
 #include "store/snapshot.hpp"
 #include "store/writing/import.hpp"
 #include "support/catch.hpp"
+#include "support/evaluating.hpp"
 #include "support/files.hpp"
 #include "support/populations.hpp"
 #include "transport/container.hpp"
@@ -197,6 +198,23 @@ TEST_CASE("cycles are found under the built-in core", "[graph]") {
 TEST_CASE("cycles are found under the published schemas", "[graph][shared]") {
   resource_schemas();  // First outside any assertion, since it may skip the test.
   check_cycle_cases(false);
+}
+
+TEST_CASE("a guard is known by what it does, not by its name", "[graph]") {
+  const auto cycles_under = [](const std::string& name, const std::string& passed_on) {
+    const auto schema = inline_schema(fmt::format(R"(
+      ENTITY peg; END_ENTITY;
+      ENTITY rope; head, tail : peg; END_ENTITY;
+      FUNCTION {0}(passed : SET OF peg; r : rope) : BOOLEAN;
+        IF r.tail IN passed THEN RETURN (TRUE); END_IF;
+        RETURN (SIZEOF(QUERY(next <* USEDIN(r.tail, 'S.ROPE.HEAD') | {0}({1}, next))) > 0);
+      END_FUNCTION;)",
+                                                  name, passed_on));
+    const std::string file = step_file("#1=PEG();#2=PEG();#3=ROPE(#1,#2);#4=ROPE(#2,#1);", "S");
+    return faulty_cycles(Input::from_memory("test.stp", file), schema);
+  };
+  CHECK(cycles_under("is_knotted", "passed + r.tail") == "1 4 2 3");
+  CHECK(cycles_under("acyclic_rope", "passed").empty());
 }
 
 TEST_CASE("an assembly of 40 levels that each use the next twice has no cycle", "[graph]") {

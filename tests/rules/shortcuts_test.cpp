@@ -13,6 +13,7 @@
 #include "support/evaluating.hpp"
 #include "support/files.hpp"
 #include "support/paths.hpp"
+#include "support/populations.hpp"
 
 namespace stepdb::testing {
 namespace {
@@ -292,6 +293,42 @@ TEST_CASE("a function that is nearly a search is not taken for one", "[evaluator
   }
 }
 
+TEST_CASE("a search that is still recognized after a change still gives the text's verdicts",
+          "[evaluator][slow]") {
+  const std::vector<std::pair<std::string, std::string>> changes = {
+      {"TRUE", "FALSE"},
+      {"FALSE", "TRUE"},
+      {"NOT ", ""},
+      {"SET OF", "BAG OF"},
+      {"LIST OF", "SET OF"},
+      {".lower", ".upper"},
+      {".below", ".original"},
+      {"'S.PART'", "'S.NODE'"},
+      {"LINK.LOWER", "LINK.UPPER"},
+      {".contents", ".contents[1].below"},
+      {".original", ".below[1]"},
+      {" > 0", " >= 1"},
+      {"[k]", "[1]"}};
+  const std::string original = searches_text();
+  int compared = 0;
+  for (const auto& [before, after] : changes) {
+    for (std::size_t place = original.find(before, original.find("FUNCTION"));
+         place != std::string::npos; place = original.find(before, place + 1)) {
+      const std::size_t name = original.rfind("\nFUNCTION ", place) + 10;
+      const std::string function = original.substr(name, original.find('(', name) - name);
+      const auto schema = inline_schema(
+          with_rules(std::string(original).replace(place, before.size(), after)), true);
+      if (kind_of(*schema, function).empty()) continue;
+      INFO(function << ": " << before << " at " << place << " becomes " << after);
+      ++compared;
+      const RandomModel model(compared, true, compared % 2 == 0);
+      const Specimen specimen(schema, step_file(model.records, "S"));
+      CHECK(specimen.verdicts({}) == specimen.verdicts({.is_literal = true}));
+    }
+  }
+  CHECK(compared > 20);
+}
+
 TEST_CASE("the searches of the built-in core are recognized", "[evaluator]") {
   const auto core = schemas::compile_core(express::Depth::everything);
   CHECK(kind_of(*core, "with_users") == "ancestors");
@@ -318,6 +355,40 @@ TEST_CASE("the searches of every published protocol are recognized", "[evaluator
     CHECK(kind_of(*schema, "acyclic_product_category_relationship") ==
           (name == "ap203e2" ? "missing" : "trail"));
     CHECK(kind_of(*schema, "acyclic_curve_replica") == "goal");
+  }
+}
+
+/// Eight each of replicas, representations, maps, mapped items, product definitions, usages,
+/// categories and their relationships. Most references lead to an earlier one of the eight.
+std::string tangled_records(unsigned seed) {
+  std::mt19937 random(seed);
+  std::string records = "#1=REPRESENTATION_CONTEXT('','');#2=REPRESENTATION_CONTEXT('','');";
+  for (unsigned each = 1; each <= 8; ++each) {
+    const auto other = [&] { return random() % 6 == 0 ? 1 + random() % 8 : random() % each; };
+    const std::array others = {other(), other(), other(), other(), other()};
+    records += fmt::format(
+        "#1{0}=CURVE_REPLICA('',#1{1},$);#2{0}=REPRESENTATION('',(#1{2},#4{0}),#{6});"
+        "#3{0}=REPRESENTATION_MAP(#1{2},#2{3});#4{0}=MAPPED_ITEM('',#3{0},#1{1});"
+        "#5{0}=PRODUCT_DEFINITION('',$,$,$);#6{0}=NEXT_ASSEMBLY_USAGE_OCCURRENCE('','',$,#5{4},#5{"
+        "0},$);"
+        "#7{0}=PRODUCT_CATEGORY('',$);#8{0}=PRODUCT_CATEGORY_RELATIONSHIP('',$,#7{5},#7{0});\n",
+        each, others[0], others[1], others[2], others[3], others[4], 1 + each % 2);
+  }
+  return records;
+}
+
+TEST_CASE("shortcuts change no verdict of the published searches", "[evaluator][shared][slow]") {
+  if (skipped_without_shared()) return;
+  for (const std::string name : {"ap203e1", "ap214e3", "ap242e4"}) {
+    for (unsigned seed = 0; seed < 12; ++seed) {
+      const std::string records = tangled_records(seed);
+      INFO(name << ": " << records);
+      const Specimen specimen(long_form(name), step_file(records));
+      CHECK(specimen.verdicts({}) == specimen.verdicts({.is_literal = true}));
+      const std::string sets =
+          "[using_items(#11, []), using_representations(#11), using_representations(#12)]";
+      CHECK(specimen.value(sets).starts_with("[["));
+    }
   }
 }
 

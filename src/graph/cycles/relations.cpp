@@ -86,8 +86,7 @@ struct Guard {
 };
 
 std::optional<Guard> guard_in(const Algorithm& function) {
-  // A position and a trail, at least.
-  if (function.parameters.size() < 2) return std::nullopt;
+  if (function.parameters.size() < 2) return std::nullopt;  // It needs a position and a trail.
   Terms terms;
   const std::optional<Search> found = search_in(function, terms);
   const auto* search = found ? std::get_if<TrailSearch>(&*found) : nullptr;

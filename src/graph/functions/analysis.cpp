@@ -27,6 +27,28 @@ bool is_flat(const express::Type* declared) {
          !express::is_aggregate(express::underlying(*type.element).kind);
 }
 
+bool calls(const express::Expression* expression, const express::Algorithm& function) {
+  if (expression == nullptr) return false;
+  if (expression->kind == ExpressionKind::call && expression->algorithm == &function) return true;
+  for (const express::Expression* operand : expression->operands) {
+    if (calls(operand, function)) return true;
+  }
+  return false;
+}
+
+/// Whether statements have a recursive call or a WHILE. Most functions that give a truth value have
+/// neither, and this is much quicker than a summary.
+bool can_go_on(express::Block block, const express::Algorithm& function) {
+  for (const express::Statement* statement : block) {
+    if ((statement->loop != nullptr && statement->loop->while_ != nullptr) ||
+        calls(statement->value, function) || can_go_on(statement->body, function) ||
+        can_go_on(statement->otherwise, function)) {
+      return true;
+    }
+  }
+  return false;
+}
+
 bool is_set(const Term* term) {
   if (term->kind == Term::Kind::stored)
     return term->number == static_cast<std::size_t>(TypeKind::set);
@@ -64,7 +86,9 @@ std::optional<Search> Analysis::search() {
     const std::optional<Actions> actions = normal_actions(std::nullopt);
     return actions ? collecting_search(*this, *actions) : std::nullopt;
   }
-  if (result != TypeKind::boolean && result != TypeKind::logical) return std::nullopt;
+  if ((result != TypeKind::boolean && result != TypeKind::logical) ||
+      !can_go_on(function_.body, function_))
+    return std::nullopt;
   const std::optional<Search> found = truth_search(false);
   return found ? found : truth_search(true);
 }

@@ -2,7 +2,6 @@
 
 #include <boost/graph/breadth_first_search.hpp>
 
-#include <algorithm>
 #include <numeric>
 
 #include "graph/search/rows.hpp"
@@ -44,10 +43,11 @@ Reachability::Reachability(std::span<const Marks> marks, std::span<const Edge> e
       beyond_(components_.count),
       is_visited_(marks.size()) {
   // In order of their numbers, each component comes after all that it leads to.
+  std::vector<std::uint32_t> ends(components_.count);
+  for (const std::uint32_t component : components_.of) ++ends[component];
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
   std::vector<Index> order(marks.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(),
-            [&](Index left, Index right) { return components_.of[left] < components_.of[right]; });
+  for (Index node = 0; node < marks.size(); ++node) order[--ends[components_.of[node]]] = node;
   for (const Index node : order) {
     Beyond& beyond = beyond_[components_.of[node]];
     beyond.marks |= marks[node];

@@ -41,6 +41,7 @@ Index SearchGraph::number_of(Node node) {
 
 graph::Reachability SearchGraph::explore(Runtime& runtime, std::span<const Index> seeds,
                                          const Expand& expand) {
+  numbers_.reserve(2 * seeds.size());
   for (const Index seed : seeds) number_of(seed);
   std::vector<graph::Reachability::Marks> marks;
   std::vector<graph::Edge> edges;

@@ -45,6 +45,7 @@ class TrailShortcut final : public Shortcut {
 
   std::optional<Value> answer(std::span<const Value> arguments) override {
     std::vector<Node> nodes;  // The trail, then the positions.
+    nodes.reserve(usual_node_count);
     Graphs* graphs = graphs_for(arguments);
     if (graphs == nullptr || !append_nodes(runtime_, arguments[trail_], nodes, second_part))
       return std::nullopt;
@@ -80,6 +81,7 @@ class TrailShortcut final : public Shortcut {
 
   /// A schema passes a few literal names as constants. Others would each cost a graph.
   static constexpr std::size_t max_graphs = 64;
+  static constexpr std::size_t usual_node_count = 4;
 
   /// Null unless each constant is a string.
   Graphs* graphs_for(std::span<const Value> arguments) {
