@@ -57,11 +57,23 @@ bool take(std::string_view& json, char expected) {
   return true;
 }
 
-SqlValue sql_value_of(const nlohmann::json& json) {
-  if (json.is_number_float()) return SqlValue::of_real(json.get<double>());
-  if (json.is_number()) return SqlValue::of_integer(json.get<std::int64_t>());
-  if (json.is_string()) return SqlValue::of_text(json.get_ref<const std::string&>());
-  return {};
+bool take(std::string_view& json, std::string_view expected) {
+  if (!json.starts_with(expected)) return false;
+  json.remove_prefix(expected.size());
+  return true;
+}
+
+/// Takes the JSON string that `json` starts with.
+std::optional<std::string> take_string(std::string_view& json) {
+  if (!json.starts_with('"')) return std::nullopt;
+  std::size_t end = 1;
+  while (end < json.size() && json[end] != '"') end += json[end] == '\\' ? 2 : 1;
+  if (end >= json.size()) return std::nullopt;
+  const std::string_view quoted = json.substr(0, end + 1);
+  json.remove_prefix(quoted.size());
+  if (quoted.find('\\') == std::string_view::npos) return std::string(quoted.substr(1, end - 1));
+  const auto unescaped = nlohmann::json::parse(quoted, nullptr, false);
+  return unescaped.is_string() ? std::optional(unescaped.get<std::string>()) : std::nullopt;
 }
 
 }  // namespace
@@ -80,13 +92,11 @@ Decoder::Decoded Decoder::plain(const SqlValue& value, const Type& type, Arena& 
   if (!value.is(Kind::text) || !(is_list(type) || is_choice(type))) {
     return scalar(value, type, arena);
   }
-  // Coordinates and references are nearly all the JSON there is, and need no document built.
   std::string_view rest = value.text();
+  if (!rest.starts_with('[') && !rest.starts_with('{')) return std::nullopt;
   open_items_.clear();
-  if (const Decoded list = take_numbers(rest, type, arena, 0); list && rest.empty()) return list;
-
-  const auto json = nlohmann::json::parse(value.text(), nullptr, false);
-  return json.is_structured() ? from_json(json, type, arena, 0) : std::nullopt;
+  const Decoded decoded = take_value(rest, type, arena, 0);
+  return rest.empty() ? decoded : std::nullopt;
 }
 
 Decoder::Decoded Decoder::scalar(const SqlValue& value, const Type& type, Arena& arena) const {
@@ -101,18 +111,29 @@ Decoder::Decoded Decoder::scalar(const SqlValue& value, const Type& type, Arena&
                         arena.copy(value.text()));
 }
 
-Decoder::Decoded Decoder::take_numbers(std::string_view& json, const Type& type, Arena& arena,
-                                       int depth) {
-  if (!take(json, '[')) {
-    const SqlValue value = take_number(json);
-    return value.is(Kind::null) ? std::nullopt : scalar(value, type, arena);
+// The JSON is read as it comes, in just the spelling that Encoder gives it. A parsed document would
+// take ten times the memory of the values.
+Decoder::Decoded Decoder::take_value(std::string_view& json, const Type& type, Arena& arena,
+                                     int depth) {
+  if (depth > part21::max_nesting) return std::nullopt;
+  if (take(json, '[')) return take_items(json, type, arena, depth);
+  if (const SqlValue value = take_number(json); !value.is(Kind::null)) {
+    return scalar(value, type, arena);
   }
-  if (type.element == nullptr || depth > part21::max_nesting) return std::nullopt;
+  if (take(json, "null")) return Value();
+  if (take(json, R"({"type":)")) return take_typed(json, arena, depth);
+  const std::optional<std::string> text = take_string(json);
+  return text ? scalar(SqlValue::of_text(*text), type, arena) : std::nullopt;
+}
+
+Decoder::Decoded Decoder::take_items(std::string_view& json, const Type& type, Arena& arena,
+                                     int depth) {
+  if (type.element == nullptr) return std::nullopt;
   const Type& element = express::underlying(*type.element);
   const std::size_t first = open_items_.size();
   while (!take(json, ']')) {
     if (open_items_.size() > first && !take(json, ',')) return std::nullopt;
-    const Decoded item = take_numbers(json, element, arena, depth + 1);
+    const Decoded item = take_value(json, element, arena, depth + 1);
     if (!item) return std::nullopt;
     open_items_.push_back(*item);
   }
@@ -121,29 +142,13 @@ Decoder::Decoded Decoder::take_numbers(std::string_view& json, const Type& type,
   return list;
 }
 
-Decoder::Decoded Decoder::from_json(const nlohmann::json& json, const Type& type, Arena& arena,
-                                    int depth) {
-  if (depth > part21::max_nesting || json.is_boolean()) return std::nullopt;
-  if (json.is_primitive()) return scalar(sql_value_of(json), type, arena);
-  if (json.is_array()) {
-    if (type.element == nullptr) return std::nullopt;
-    const std::span<Value> items = arena.allocate<Value>(json.size());
-    for (std::size_t i = 0; i < items.size(); ++i) {
-      const Decoded item = from_json(json[i], express::underlying(*type.element), arena, depth + 1);
-      if (!item) return std::nullopt;
-      items[i] = *item;
-    }
-    return Value::of_list(items);
-  }
-  const auto name = json.find("type");
-  const auto value = json.find("value");
-  if (name == json.end() || value == json.end() || !name->is_string()) return std::nullopt;
-  const std::string type_name = to_upper(name->get_ref<const std::string&>());
-  const express::DefinedType* defined = schema_.find_type(type_name);
-  if (defined == nullptr) return std::nullopt;
-  const Decoded inner = from_json(*value, express::underlying(*defined->type), arena, depth + 1);
-  if (!inner) return std::nullopt;
-  return Value::of_typed(arena.copy(type_name), *inner, arena);
+Decoder::Decoded Decoder::take_typed(std::string_view& json, Arena& arena, int depth) {
+  const std::optional<std::string> name = take_string(json);
+  const express::DefinedType* defined = name ? schema_.find_type(*name) : nullptr;
+  if (defined == nullptr || !take(json, R"(,"value":)")) return std::nullopt;
+  const Decoded inner = take_value(json, express::underlying(*defined->type), arena, depth + 1);
+  if (!inner || !take(json, '}')) return std::nullopt;
+  return Value::of_typed(arena.copy(to_upper(*name)), *inner, arena);
 }
 
 }  // namespace stepdb::mapping

@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <functional>
-#include <nlohmann/json_fwd.hpp>
 #include <optional>
 #include <vector>
 
@@ -32,8 +31,10 @@ class Decoder {
   // Each `type` below is an underlying type.
   Decoded plain(const SqlValue& value, const express::Type& type, Arena& arena);
   Decoded scalar(const SqlValue& value, const express::Type& type, Arena& arena) const;
-  Decoded take_numbers(std::string_view& json, const express::Type& type, Arena& arena, int depth);
-  Decoded from_json(const nlohmann::json& json, const express::Type& type, Arena& arena, int depth);
+  Decoded take_value(std::string_view& json, const express::Type& type, Arena& arena, int depth);
+  /// These two take what follows the opening of a list, and of a typed value.
+  Decoded take_items(std::string_view& json, const express::Type& type, Arena& arena, int depth);
+  Decoded take_typed(std::string_view& json, Arena& arena, int depth);
 
   const express::Schema& schema_;
   Resolver resolve_;
