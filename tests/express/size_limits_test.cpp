@@ -23,8 +23,8 @@ TEST_CASE("a new schema that implies too much is refused by the limit's name", "
            numbered("TYPE t{0} = SELECT (t{1}); END_TYPE;", 4000),
        "5000000 names"},
       {"ENTITY e;" + numbered("a{0} : REAL;", 10001) + "END_ENTITY;", "10000 attributes"},
-      {numbered("ENTITY e{0}; END_ENTITY;", 20001), "20000 entities"},
-      {numbered("TYPE t{0} = REAL; END_TYPE;", 20001), "20000 defined types"},
+      {numbered("ENTITY e{0}; END_ENTITY;", 10001), "10000 entities"},
+      {numbered("TYPE t{0} = REAL; END_TYPE;", 10001), "10000 defined types"},
       {numbered("ENTITY e{0}; END_ENTITY;", 1001) +
            "ENTITY e0; END_ENTITY; ENTITY f SUBTYPE OF (e0" + numbered(", e{0}", 1001) +
            "); END_ENTITY;",
@@ -48,8 +48,8 @@ TEST_CASE("a new schema that implies too much is refused by the limit's name", "
 
 TEST_CASE("a stored schema compiles whatever its size", "[express]") {
   const auto schema =
-      compile_or_throw(testing::inline_schema(numbered("TYPE t{0} = REAL; END_TYPE;", 20001)));
-  CHECK(schema->types().size() == 20001);
+      compile_or_throw(testing::inline_schema(numbered("TYPE t{0} = REAL; END_TYPE;", 10001)));
+  CHECK(schema->types().size() == 10001);
 }
 
 TEST_CASE("wide entities and long lineages are stored, or refused by SQLite's limit", "[express]") {

@@ -14,8 +14,8 @@ namespace stepdb::express {
 struct Draft;
 
 constexpr std::size_t longest_name = 1'024;
-/// Of entities, and again of defined types.
-constexpr std::size_t most_declarations = 20'000;
+/// Of entities, and again of defined types. SQLite takes longer to create each further table.
+constexpr std::size_t most_declarations = 10'000;
 constexpr std::size_t most_supertypes = 1'000;
 /// Of an entity, with the inherited ones.
 constexpr std::size_t most_attributes = 10'000;
