@@ -196,7 +196,7 @@ TEST_CASE("cycles are found under the built-in core", "[graph]") {
 }
 
 TEST_CASE("cycles are found under the published schemas", "[graph][shared]") {
-  resource_schemas();  // First outside any assertion, since it may skip the test.
+  if (skipped_without_shared()) return;
   check_cycle_cases(false);
 }
 

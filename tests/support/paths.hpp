@@ -11,7 +11,6 @@ std::string build_path(const std::string& relative);
 /// A file or folder of the reference material, which is other people's data. It is looked for in
 /// $STEPDB_REFERENCE if that is set; otherwise in ../shared, then in reference/, which
 /// tools/fetch-reference fills. If it is missing or incomplete, the test ends here as skipped.
-/// Inside an assertion that counts as a failure, so ask for each path outside one first.
 std::string shared_path(const std::string& relative);
 
 /// If `available` is false, says that the test is skipped for want of `what`. The test then

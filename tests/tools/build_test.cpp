@@ -74,7 +74,7 @@ TEST_CASE("Reference files are fetched by address, and kept only with their hash
 // Hidden: only the next test runs it.
 TEST_CASE("A check, then a skip", "[.]") {
   CHECK(std::getenv("FAIL_FIRST") == nullptr);
-  shared_path("absent.stp");
+  CHECK(shared_path("absent.stp").empty());
   FAIL("the test went on without its file");
 }
 
