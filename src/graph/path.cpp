@@ -22,8 +22,9 @@ std::vector<Edge> passable_references(const Skeleton& skeleton, Index from, Inde
   return references;
 }
 
-/// The moves of a search carry, in place of a slot, the number of their reference. That also tells
-/// their direction, since a reference from an instance to itself is on no shortest path.
+/// Searches a graph of moves: each reference, taken in each of the directions. A move's `slot`
+/// holds the place of its reference in `references`. Comparing their ends tells the move's
+/// direction, except for a reference from an instance to itself, which is on no shortest path.
 std::optional<Path> search(std::size_t node_count, const std::vector<Edge>& references, Index from,
                            Index to, std::initializer_list<Direction> directions) {
   std::vector<Edge> moves;

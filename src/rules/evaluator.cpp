@@ -41,8 +41,10 @@ class Evaluator::State {
 
   /// Does `work` as one evaluation, and returns why it failed, or "".
   ///
-  /// The outcome is that of a run that starts with an empty memo. A run with a warm memo stands in
-  /// for that only if the cold one would surely stay within the bound on steps.
+  /// The outcome must not depend on earlier evaluations, so it is defined as that of a *cold* run,
+  /// which starts with an empty memo. A run that uses earlier results stands in for that only if
+  /// the cold one would surely stay within the bound on steps; otherwise the work is done again,
+  /// cold. Work that overflows the ordinary stack is done again on a deep one.
   template <typename Work>
   std::string evaluate(Reach reach, Work work) {
     Meter& meter = runtime.meter;
@@ -56,7 +58,8 @@ class Evaluator::State {
       }
       const std::optional<EvaluationError> error = is_deep ? attempt_deeply(work) : attempt(work);
       const bool is_too_deep = error && error->cause() == EvaluationError::Cause::depth;
-      // A cold run takes no more than one with no memo, nor than it took to fill the memo.
+      // There are two upper limits on the steps that a cold run would take: those of a run with no
+      // memo at all, and those of every run since the memo was last empty.
       steps_since_cold_ += meter.steps;
       const bool meets_bound =
           (error && !error->is_inherent() && !is_too_deep) ||

@@ -71,8 +71,9 @@ Cycle cycle_of_references(CycleKind kind, Ring ring) {
 }
 
 /// A relation as a graph. Besides the model's instances it has a node, a hinge, for each
-/// relationship: m instances related to n then take m + n edges, not m * n. The hinge is not the
-/// relationship's own node, because being related is no way into what one relates.
+/// relationship: m instances related to n then take m + n edges, not m * n. A relationship may
+/// itself be one of the related instances, and a path that arrives at it must not go on to what it
+/// relates. So its hinge is not its own node.
 class RelationGraph {
  public:
   RelationGraph(const Skeleton& skeleton, const std::set<const InstanceType*>& types,

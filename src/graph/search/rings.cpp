@@ -26,7 +26,8 @@ std::vector<Ring> find_rings(std::size_t node_count, std::span<const Edge> edges
     roots.push_back(node);
   }
 
-  // No inner edge leaves its component, so one search serves all the roots.
+  // A component's root is its lowest node. No inner edge leaves its component, so one breadth-first
+  // search from all the roots finds the shortest way from each root to the rest of its component.
   std::vector<Edge> arrival(node_count);
   std::vector<std::uint32_t> depth(node_count);
   for (const Edge& edge : Digraph(node_count, inner).search(roots)) {
@@ -34,6 +35,7 @@ std::vector<Ring> find_rings(std::size_t node_count, std::span<const Edge> edges
     depth[edge.to] = depth[edge.from] + 1;
   }
 
+  // A shortest cycle closes with the edge into the root that starts nearest to it.
   std::vector<Ring> rings(roots.size());
   for (const Edge& edge : inner) {
     std::vector<Edge>& closing = rings[ring_of(edge.to)].edges;
@@ -41,6 +43,7 @@ std::vector<Ring> find_rings(std::size_t node_count, std::span<const Edge> edges
     if (depth[edge.to] == 0 && is_better) closing = {edge};
   }
 
+  // The rest of the cycle is the search's way to that edge, traced backwards.
   std::vector<bool> is_left = components.is_on_cycle;
   for (Ring& ring : rings) {
     while (depth[ring.edges.back().from] > 0) ring.edges.push_back(arrival[ring.edges.back().from]);
