@@ -13,6 +13,7 @@
 #include "store/views/confine.hpp"
 #include "store/views/query.hpp"
 #include "store/writing/import.hpp"
+#include "store/snapshot.hpp"
 
 namespace stepdb {
 namespace {
@@ -22,6 +23,8 @@ template <typename Work>
 auto with_repository(const std::string& path, store::Access access, const Work& work) {
   try {
     store::Connection repository(path, access);
+    std::optional<store::Snapshot> one_state;
+    if (access == store::Access::read) one_state.emplace(repository);
     return work(repository);
   } catch (const std::exception& exception) {
     throw store::as_error(exception);
@@ -66,9 +69,10 @@ std::vector<ModelInfo> Repository::models() const {
 
 QueryResult Repository::query(const std::string& sql, const std::string& model) const {
   return with_repository(path_, store::Access::read, [&](store::Connection& repository) {
-    if (!model.empty()) store::confine_to_model(repository, repository.model(model), sql);
+    std::optional<store::Confinement> confinement;
+    if (!model.empty()) confinement.emplace(repository, repository.model(model), sql);
     rules::register_sql_functions(repository);
-    store::Query statement(repository, sql);
+    store::Query statement(repository, confinement ? confinement->sql() : sql);
     QueryResult result{statement.columns()};
     for (std::vector<QueryValue> row; statement.next(row);) result.rows.push_back(row);
     return result;

@@ -1,57 +1,25 @@
 #include "store/connection.hpp"
 
 #include <fmt/format.h>
-#include <sqlite3.h>
+#include <SQLiteCpp/Transaction.h>
 
-#include <chrono>
 #include <filesystem>
-#include <thread>
 
 #include "base/text.hpp"
 #include "store/errors.hpp"
 #include "store/migrations.hpp"
 #include "store/sources/schemas.hpp"
 #include "store/sql.hpp"
+#include "store/file/database_file.hpp"
+#include "store/file/lock_wait.hpp"
+#include "store/file/opening.hpp"
+#include "store/snapshot.hpp"
 
 namespace stepdb::store {
 
 namespace fs = std::filesystem;
 
-/// Waits for another program's lock for as long as that program is seen to be writing, so that a
-/// long import is waited out and a forgotten transaction is not.
-struct Connection::LockWait {
-  static constexpr auto patience = std::chrono::seconds(30);
-
-  std::string path;
-  fs::file_time_type last_write;
-  std::chrono::steady_clock::time_point deadline;
-
-  static int keep_waiting(void* self, int attempts) {
-    auto& wait = *static_cast<LockWait*>(self);
-    std::error_code ignored;
-    const fs::file_time_type written = fs::last_write_time(wait.path, ignored);
-    const auto now = std::chrono::steady_clock::now();
-    if (attempts == 0 || written != wait.last_write) wait.deadline = now + patience;
-    wait.last_write = written;
-    std::this_thread::sleep_for(std::chrono::milliseconds(std::min(attempts + 1, 20)));
-    return now < wait.deadline ? 1 : 0;
-  }
-};
-
 namespace {
-
-std::unique_ptr<SQLite::Database> open_database(const std::string& path, Access access) {
-  // Even a reader asks to write, since only so can it roll back what a killed writer left. On
-  // read-only media SQLite falls back on reading.
-  const int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX |
-                    (access == Access::create ? SQLITE_OPEN_CREATE : 0);
-  try {
-    // The folder in front keeps SQLite from reading ":memory:" or "file:x" as anything but a name.
-    return std::make_unique<SQLite::Database>(path.starts_with('/') ? path : "./" + path, flags);
-  } catch (const SQLite::Exception&) {
-    throw system_failure("open the repository", path);
-  }
-}
 
 template <typename... Values>
 std::vector<StoredModel> select_models(SQLite::Database& database, std::string_view condition,
@@ -92,33 +60,48 @@ Error unknown_model(Connection& repository, std::string_view designation) {
 
 }  // namespace
 
-Connection::Connection(const std::string& path, Access access)
-    : path_(path), lock_wait_(std::make_unique<LockWait>(LockWait{path})) {
-  const bool is_new = access == Access::create && create_repository(path);
-  database_ = open_database(path, access);
-  sqlite3* handle = database_->getHandle();
-  sqlite3_busy_handler(handle, LockWait::keep_waiting, lock_wait_.get());
-  // The triggers that guard sealed models are there for other programs.
-  sqlite3_db_config(handle, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, nullptr);
-
-  database_->exec("BEGIN");
-  format_found_ = format_of(*database_, path_);
-  if (format_found_ == 0 && access != Access::create) {
-    throw Error(Failure::refused, "not-a-repository", "not a stepdb repository: it is empty",
-                {path});
+Connection::Connection(const std::string& path, Access access) : path_(path) {
+  const bool is_new = access == Access::create && create_repository(path, warnings);
+  adopt(open_database(path, access == Access::create));
+  try {
+    read_format();
+  } catch (const SQLite::Exception& exception) {
+    if (!only_lacks_wal_files(*database_, exception)) {
+      throw why_unreadable(*database_, path, exception);
+    }
+    adopt(open_immutable(path));
+    read_format();
   }
-  if (access == Access::read) {
-    database_->exec("PRAGMA query_only = ON");
-    return;
-  }
-  database_->exec("COMMIT");
-  if (format_found_ < current_format()) {
-    Transaction transaction(*this);
-    format_found_ = format_of(*database_, path_);  // Another program may have come first.
-    apply_migrations(*database_, format_found_);
-    transaction.commit();
-  }
+  if (format_found_ == 0 && access != Access::create) throw not_a_repository(path, "it is empty");
+  if (access != Access::read) format_found_ = migrate();
   if (is_new) format_found_ = 0;
+}
+
+Connection::Connection(std::string path, std::unique_ptr<SQLite::Database> database)
+    : path_(std::move(path)) {
+  adopt(std::move(database));
+  read_format();
+}
+
+void Connection::adopt(std::unique_ptr<SQLite::Database> database) {
+  database_ = std::move(database);
+  lock_wait_ = std::make_unique<LockWait>(database_->getHandle());
+}
+
+void Connection::read_format() {
+  const Snapshot one_state(*this);
+  format_found_ = format_of(*database_, path_);
+  // Has SQLite parse the definitions now, while a failure can be explained.
+  database_->exec("SELECT 1 FROM sqlite_master LIMIT 0");
+}
+
+int Connection::migrate() {
+  if (is_marked_as_current(*database_)) return current_format();
+  Transaction transaction(*this);
+  const int format = format_of(*database_, path_);
+  apply_migrations(*database_, format);
+  transaction.commit();
+  return format;
 }
 
 Connection::~Connection() = default;
@@ -157,38 +140,44 @@ std::shared_ptr<const express::Schema> Connection::schema(std::int64_t id, expre
       prepare(*database_, "SELECT name, sha256, is_core FROM step_schema WHERE id = ?", id);
   if (!row.executeStep()) throw damage(fmt::format("schema {} is missing", id));
   const std::string name = row.getColumn(0).getString();
-  auto& compiled = compiled_[name + row.getColumn(1).getString()];
+  const bool is_core = row.getColumn(2).getInt() != 0;
+  auto& compiled = compiled_[{name, row.getColumn(1).getString(), is_core}];
   if (!compiled || (depth == express::Depth::everything && !compiled->has_rules())) {
     compiled = express::compile_or_throw(
         load_schema_sources(*this, id),
-        {.depth = depth, .main_schema = name, .is_partial = row.getColumn(2).getInt() != 0});
+        {.depth = depth, .main_schema = name, .is_partial = is_core});
   }
   return compiled;
 }
 
 void Connection::remember(std::shared_ptr<const express::Schema> schema) {
-  auto& compiled = compiled_[schema->name() + schema->digest()];
+  auto& compiled = compiled_[{schema->name(), schema->digest(), schema->is_partial()}];
   if (!compiled || !compiled->has_rules()) compiled = std::move(schema);
 }
 
-Transaction::Transaction(Connection& repository) : database_(repository.database()) {
+Transaction::Transaction(Connection& repository) : repository_(repository) {
+  repository.lock_wait().await_turn();
   // EXTRA also syncs the journal's removal, which is the moment of commit.
-  database_.exec("PRAGMA synchronous = EXTRA; BEGIN IMMEDIATE");
+  repository.database().exec("PRAGMA synchronous = EXTRA");
+  open_ = std::make_unique<SQLite::Transaction>(repository.database(),
+                                                SQLite::TransactionBehavior::IMMEDIATE);
+  repository.lock_wait().begin_transaction();
 }
 
 Transaction::~Transaction() {
-  if (is_committed_) return;
-  database_.tryExec("ROLLBACK");
+  repository_.lock_wait().end_transaction();
+  if (!open_) return;
+  open_.reset();
   // After a failed write SQLite leaves its journal for the next reader to play back. Be that
   // reader.
-  database_.tryExec("PRAGMA user_version");
-  // ViewUpdater changes the catalogue behind SQLite's back, so a rollback does not make it forget.
-  database_.tryExec("PRAGMA writable_schema = RESET");
+  repository_.database().tryExec("PRAGMA user_version");
+  // ViewUpdater changes sqlite_master behind SQLite's back, so a rollback does not make it forget.
+  repository_.database().tryExec("PRAGMA writable_schema = RESET");
 }
 
 void Transaction::commit() {
-  database_.exec("COMMIT");
-  is_committed_ = true;
+  open_->commit();
+  open_.reset();
 }
 
 }  // namespace stepdb::store

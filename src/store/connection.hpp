@@ -6,13 +6,16 @@
 #include <optional>
 #include <string>
 #include <vector>
+#include <tuple>
 
 #include "express/compiler.hpp"
 #include "part21/value.hpp"
+#include "base/diagnostic.hpp"
 
 namespace SQLite {
 class Database;
-}
+class Transaction;
+}  // namespace SQLite
 
 namespace stepdb::store {
 
@@ -47,16 +50,22 @@ struct StoredModel {
   std::string label() const { return name + '@' + std::to_string(version); }
 };
 
+class LockWait;
+
 enum class Access : std::uint8_t {
-  read,    ///< Sees one state of the file for as long as it is open, and never changes it.
+  read,    ///< Leaves the file as it is.
   write,   ///< Migrates the file if it is older.
   create,  ///< As write, but the file need not exist.
 };
 
-/// An open repository. A file that is not one, or has a newer format, is refused untouched.
+/// An open repository, for one thread at a time. It holds a lock only during a statement, a
+/// Snapshot or a Transaction.
 class Connection {
  public:
+  /// A file that is no repository, or has a newer format, is refused untouched.
   Connection(const std::string& path, Access access);
+  /// Takes over a database that holds a repository. Messages call it `path`.
+  Connection(std::string path, std::unique_ptr<SQLite::Database> database);
   ~Connection();
 
   const std::string& path() const { return path_; }
@@ -76,18 +85,26 @@ class Connection {
   /// Saves compiling a schema that the caller has already.
   void remember(std::shared_ptr<const express::Schema> schema);
 
+  /// Brings the file to the current format. Returns the format that it had; 0 if it was empty.
+  int migrate();
   /// The format that the file had when it was opened; 0 if it was new.
   int format_found() const { return format_found_; }
 
+  LockWait& lock_wait() { return *lock_wait_; }
+
+  /// What the user should hear of, though no call asked for it. The caller takes them out.
+  std::vector<Diagnostic> warnings;
+
  private:
-  struct LockWait;
+  void adopt(std::unique_ptr<SQLite::Database> database);
+  void read_format();
 
   std::string path_;
   std::unique_ptr<LockWait> lock_wait_;
   std::unique_ptr<SQLite::Database> database_;
   int format_found_ = 0;
-  /// By name and hash, since a removed schema's id can be given out again.
-  std::map<std::string, std::shared_ptr<const express::Schema>> compiled_;
+  /// By name, hash and whether it is the core, since a removed schema's id can be given out again.
+  std::map<std::tuple<std::string, std::string, bool>, std::shared_ptr<const express::Schema>> compiled_;
 };
 
 /// Takes the write lock at once, so that what is read inside it stays true. Unless committed, it is
@@ -102,8 +119,8 @@ class Transaction {
   void commit();
 
  private:
-  SQLite::Database& database_;
-  bool is_committed_ = false;
+  Connection& repository_;
+  std::unique_ptr<SQLite::Transaction> open_;  ///< Null once committed.
 };
 
 }  // namespace stepdb::store

@@ -10,12 +10,20 @@ namespace stepdb::store {
 
 using mapping::SqlValue;
 
-Cursor::Cursor(SQLite::Database& database, const std::string& sql)
-    : statement_(nullptr, sqlite3_finalize) {
+RawStatement prepare_raw(SQLite::Database& database, const std::string& sql) {
   sqlite3_stmt* prepared = nullptr;
   database.check(sqlite3_prepare_v2(database.getHandle(), sql.c_str(), -1, &prepared, nullptr));
-  statement_.reset(prepared);
+  return {prepared, sqlite3_finalize};
 }
+
+bool step(const RawStatement& statement) {
+  const int status = sqlite3_step(statement.get());
+  if (status == SQLITE_ROW || status == SQLITE_DONE) return status == SQLITE_ROW;
+  throw SQLite::Exception(sqlite3_db_handle(statement.get()), status);
+}
+
+Cursor::Cursor(SQLite::Database& database, const std::string& sql)
+    : statement_(prepare_raw(database, sql)) {}
 
 void Cursor::start(std::int64_t first_key, std::int64_t last_key) {
   sqlite3_reset(statement_.get());
@@ -24,9 +32,7 @@ void Cursor::start(std::int64_t first_key, std::int64_t last_key) {
 }
 
 bool Cursor::next() {
-  const int status = sqlite3_step(statement_.get());
-  if (status == SQLITE_ROW || status == SQLITE_DONE) return status == SQLITE_ROW;
-  throw SQLite::Exception(sqlite3_db_handle(statement_.get()), status);
+  return step(statement_);
 }
 
 SqlValue Cursor::value(int column) const {

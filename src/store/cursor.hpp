@@ -14,6 +14,12 @@ class Database;
 
 namespace stepdb::store {
 
+/// A statement of SQLite's C interface, for what SQLiteCpp cannot do.
+using RawStatement = std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)>;
+RawStatement prepare_raw(SQLite::Database& database, const std::string& sql);
+/// Whether there is another row.
+bool step(const RawStatement& statement);
+
 /// A SELECT over a range of keys, for reading millions of rows. It uses SQLite's C interface, since
 /// SQLiteCpp copies a shared pointer for every value.
 class Cursor {
@@ -29,7 +35,7 @@ class Cursor {
   std::int64_t integer(int column) const;
 
  private:
-  std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> statement_;
+  RawStatement statement_;
 };
 
 }  // namespace stepdb::store

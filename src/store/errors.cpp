@@ -4,34 +4,84 @@
 #include <fmt/format.h>
 #include <sqlite3.h>
 
+#include <algorithm>
+#include <initializer_list>
 #include <new>
 
 namespace stepdb::store {
 namespace {
 
-Error from_sqlite(const SQLite::Exception& exception) {
-  const auto explained = [&](Failure failure, const char* code, const char* meaning) {
-    return Error(failure, code, fmt::format("{} ({})", meaning, exception.what()));
+constexpr std::string_view damage_opening = "the repository is damaged: ";
+constexpr std::string_view damage_closing = "; 'stepdb verify' tells more";
+
+Error explained(const SQLite::Exception& exception, Failure failure, const char* code,
+                std::string_view meaning) {
+  return {failure, code, fmt::format("{} ({})", meaning, exception.what())};
+}
+
+Error as_damage(const SQLite::Exception& exception) {
+  return explained(exception, Failure::refused, "damaged", "the repository is damaged");
+}
+
+/// SQLITE_ERROR stands for many things, which only the message tells apart.
+Error from_refused_statement(const SQLite::Exception& exception) {
+  const std::string_view message = exception.what();
+  const auto says = [&](std::initializer_list<std::string_view> phrases) {
+    return std::any_of(phrases.begin(), phrases.end(), [&](std::string_view phrase) {
+      return message.find(phrase) != std::string_view::npos;
+    });
   };
+  // Our statements name only what we created.
+  if (says({"no such table", "no such column", "has no column named", "values were supplied",
+            "unsupported file format"})) {
+    return as_damage(exception);
+  }
+  if (says({"too many", "too large", "too deep", "at most", "stack overflow"})) {
+    return explained(exception, Failure::refused, "limit", "this is beyond a limit of SQLite");
+  }
+  if (says({"already exists", "there is already"})) {
+    return explained(exception, Failure::refused, "name-taken",
+                     "another program has taken a name that stepdb needs");
+  }
+  return explained(exception, Failure::refused, "sql-failed",
+                   "SQLite refuses a statement, perhaps for something that another program added");
+}
+
+Error from_sqlite(const SQLite::Exception& exception) {
+  if (exception.getExtendedErrorCode() == SQLITE_CONSTRAINT_UNIQUE) {
+    return explained(exception, Failure::refused, "unique-index",
+                     "a UNIQUE index that another program added refuses the new rows; drop it, or "
+                     "create it without UNIQUE");
+  }
+  if (exception.getExtendedErrorCode() == SQLITE_READONLY_DBMOVED) return moved_meanwhile();
   switch (exception.getErrorCode() & 0xFF) {
     case SQLITE_FULL:
-      return explained(Failure::machine, "disk-full", "the disk is full");
+      return explained(exception, Failure::machine, "disk-full", "the disk is full");
     case SQLITE_IOERR:
-      return explained(Failure::machine, "io",
+      return explained(exception, Failure::machine, "io",
                        "cannot read or write the repository; the disk may be full");
     case SQLITE_BUSY:
     case SQLITE_LOCKED:
-      return explained(Failure::machine, "locked", "another program keeps the repository locked");
+    case SQLITE_PROTOCOL:
+    case SQLITE_INTERRUPT:  // By LockWait.
+      return explained(exception, Failure::machine, "locked",
+                       "another program keeps the repository locked");
     case SQLITE_READONLY:
     case SQLITE_PERM:
     case SQLITE_CANTOPEN:
-      return explained(Failure::machine, "io", "cannot open or write the repository");
+    case SQLITE_NOLFS:
+      return explained(exception, Failure::machine, "io", "cannot open or write the repository");
     case SQLITE_NOMEM:
-      return explained(Failure::machine, "out-of-memory", "out of memory");
+      return explained(exception, Failure::machine, "out-of-memory", "out of memory");
     case SQLITE_TOOBIG:
-      return explained(Failure::refused, "too-large", "a value is too large for SQLite");
+      return explained(exception, Failure::refused, "too-large", "a value is too large for SQLite");
+    case SQLITE_CORRUPT:
+    case SQLITE_NOTADB:
+    case SQLITE_MISMATCH:
+    case SQLITE_CONSTRAINT:  // A key is taken that no model should have.
+      return as_damage(exception);
     default:
-      return explained(Failure::refused, "damaged", "the repository is damaged");
+      return from_refused_statement(exception);
   }
 }
 
@@ -49,8 +99,32 @@ Error as_error(const std::exception& exception) {
 }
 
 Error damage(const std::string& what) {
-  return {Failure::refused, "damaged",
-          fmt::format("the repository is damaged: {}; 'stepdb verify' tells more", what)};
+  return {Failure::refused, "damaged", fmt::format("{}{}{}", damage_opening, what, damage_closing)};
+}
+
+bool is_damage(const Error& error) {
+  return error.diagnostic().code == "damaged";
+}
+
+std::string cause_of(const Error& error) {
+  std::string_view message = error.diagnostic().message;
+  if (message.starts_with(damage_opening) && message.ends_with(damage_closing)) {
+    message.remove_prefix(damage_opening.size());
+    message.remove_suffix(damage_closing.size());
+  }
+  return std::string(message);
+}
+
+Error not_a_repository(const std::string& path, std::string_view reason) {
+  return {Failure::refused,
+          "not-a-repository",
+          fmt::format("not a stepdb repository: {}", reason),
+          {path}};
+}
+
+Error moved_meanwhile() {
+  return {Failure::machine, "changed",
+          "the repository was moved, replaced or deleted while it was open"};
 }
 
 }  // namespace stepdb::store

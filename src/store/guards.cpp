@@ -73,9 +73,12 @@ bool is_sealed(Connection& repository, const StoredModel& model) {
 }
 
 std::vector<std::string> entity_tables(SQLite::Database& database) {
+  // A user may have a table of such a name, as long as the entity has no instance.
   return select_texts(database,
                       "SELECT name FROM sqlite_master WHERE type = 'table' AND name GLOB '_*'"
-                      " AND substr(name, 2) IN (SELECT name FROM step_entity) ORDER BY name");
+                      " AND (substr(name, 2) IN (SELECT entity FROM step_type_entity)"
+                      "  AND instr(sql, '_id') OR substr(name, 2) IN (SELECT name FROM step_entity)"
+                      "  AND instr(sql, '(\"_id\" INTEGER PRIMARY KEY, ')) ORDER BY name");
 }
 
 Triggers guard_triggers(SQLite::Database& database) {

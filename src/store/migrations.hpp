@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "base/embedded.hpp"
+#include "base/diagnostic.hpp"
 
 namespace SQLite {
 class Database;
@@ -21,12 +22,18 @@ int current_format();
 /// newer format.
 int format_of(SQLite::Database& database, const std::string& path);
 
-/// Applies the migrations after `format` and logs that, in the caller's transaction.
+/// Whether the file's header says that it is a repository of the current format.
+bool is_marked_as_current(SQLite::Database& database);
+
+/// The migrations that make up a format.
+std::vector<EmbeddedFile> migrations_up_to(int format);
+
+/// Applies the migrations after `format`, logs that and marks the header, in the caller's transaction.
 void apply_migrations(SQLite::Database& database, int format,
                       const std::vector<EmbeddedFile>& migrations = embedded_files("migrations/"));
 
 /// Puts an empty repository at `path` unless something is there. It appears whole, so no reader and
 /// no crash meets a file that is not yet a repository. Returns whether it did.
-bool create_repository(const std::string& path);
+bool create_repository(const std::string& path, std::vector<Diagnostic>& warnings);
 
 }  // namespace stepdb::store

@@ -1,22 +1,27 @@
 #include "store/snapshot.hpp"
 
+#include <SQLiteCpp/Transaction.h>
+#include <sqlite3.h>
+
 #include "store/errors.hpp"
 #include "store/sql.hpp"
 
 namespace stepdb::store {
 
-Snapshot::Snapshot(Connection& repository) : database_(repository.database()) {
-  database_.exec("SAVEPOINT snapshot");
+Snapshot::Snapshot(Connection& repository) {
+  if (sqlite3_get_autocommit(repository.database().getHandle()) == 0) return;
+  own_ = std::make_unique<SQLite::Transaction>(repository.database());
 }
 
 Snapshot::Snapshot(Connection& repository, const StoredModel& model) : Snapshot(repository) {
-  if (select_integer(database_, "SELECT schema FROM main.step_model WHERE id = ?", model.id) !=
+  SQLite::Database& database = repository.database();
+  if (select_integer(database, "SELECT schema FROM main.step_model WHERE id = ?", model.id) !=
       model.schema_id) {
     throw Error(Failure::machine, "changed", "another program has just changed " + model.label());
   }
   if (model.instances == 0) return;
   const auto ends = select_integer(
-      database_, "SELECT count(*) FROM main.step_instance_row WHERE _id IN (?, ?) AND _model = ?",
+      database, "SELECT count(*) FROM main.step_instance_row WHERE _id IN (?, ?) AND _model = ?",
       model.first_id, model.last_id, model.id);
   if (ends != std::min<std::int64_t>(model.instances, 2) ||
       model.last_id - model.first_id + 1 != model.instances) {
@@ -24,8 +29,6 @@ Snapshot::Snapshot(Connection& repository, const StoredModel& model) : Snapshot(
   }
 }
 
-Snapshot::~Snapshot() {
-  database_.tryExec("RELEASE snapshot");
-}
+Snapshot::~Snapshot() = default;
 
 }  // namespace stepdb::store

@@ -14,19 +14,12 @@
 #include "store/errors.hpp"
 #include "store/writing/import.hpp"
 #include "support/catch.hpp"
+#include "store/snapshot.hpp"
 
 namespace stepdb::testing {
 namespace {
 
 namespace fs = std::filesystem;
-
-std::string many_gears(int count, const std::string& name) {
-  std::string records;
-  for (int i = 1; i <= count; ++i) {
-    records += '#' + std::to_string(i) + "=GEAR('" + name + "',20,1.5,$);\n";
-  }
-  return step_file(records, "GEARS");
-}
 
 bool verifies(const std::string& path) {
   store::Connection repository(path, store::Access::read);
@@ -218,6 +211,7 @@ TEST_CASE("Importers take turns, and a reader never sees half a model", "[archiv
     is_last = running == 0;
     if (!fs::exists(db)) continue;
     store::Connection reader(db, store::Access::read);
+    const store::Snapshot one_state(reader);
     const auto models = std::ssize(reader.models());
     const auto count = [&](const std::string& table) {
       return store::select_integer(reader.database(), "SELECT count(*) FROM " + table);
@@ -235,16 +229,10 @@ TEST_CASE("verify, log and bag work on read-only media", "[archive][durability]"
   shop.seal_gearbox();
   const std::string before = contents_of(shop.db);
   const Scratch elsewhere;
-  std::vector<std::string> program = {build_path("stepdb")};
-  // Permissions do not bind root until it gives up the right to override them.
-  if (geteuid() == 0) program.insert(program.begin(), {"setpriv", "--bounding-set=-dac_override"});
-  const auto status_of = [&](const std::vector<std::string>& words) {
-    std::vector<std::string> call = program;
-    call.insert(call.end(), words.begin(), words.end());
-    return run(call).exit_status;
+  const auto status_of = [](const std::vector<std::string>& words) {
+    return run_stepdb_bound_by_permissions(words).exit_status;
   };
-  const bool can_be_bound = is_installed(program.front()) && status_of({"--version"}) == 0;
-  if (skipped_unless(can_be_bound, "a process that permissions bind")) return;
+  if (skipped_unless(can_be_bound_by_permissions(), "a process that permissions bind")) return;
 
   fs::permissions(shop.db, fs::perms::owner_read);
   fs::permissions(shop.scratch.path(), fs::perms::owner_read | fs::perms::owner_exec);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <unistd.h>
+
 #include <filesystem>
 #include <string>
 #include <vector>
@@ -14,6 +16,26 @@ namespace stepdb::testing {
 
 inline std::string gears_path(const std::string& name) {
   return source_path("tests/data/format1/" + name);
+}
+
+inline std::string many_gears(int count, const std::string& name) {
+  std::string records;
+  for (int i = 1; i <= count; ++i) {
+    records += '#' + std::to_string(i) + "=GEAR('" + name + "',20,1.5,$);\n";
+  }
+  return step_file(records, "GEARS");
+}
+
+/// Permissions do not bind root until it gives up the right to override them.
+inline RunResult run_stepdb_bound_by_permissions(std::vector<std::string> words) {
+  words.insert(words.begin(), build_path("stepdb"));
+  if (geteuid() == 0) words.insert(words.begin(), {"setpriv", "--bounding-set=-dac_override"});
+  return run(words);
+}
+
+inline bool can_be_bound_by_permissions() {
+  return geteuid() != 0 ||
+         (is_installed("setpriv") && run_stepdb_bound_by_permissions({"--version"}).exit_status == 0);
 }
 
 /// Runs SQL as a careless program would: with the triggers off, and sqlite_master open to it.

@@ -7,7 +7,8 @@
 #include "archive/bag/bag_writer.hpp"
 #include "archive/bag/file_names.hpp"
 #include "archive/seal/sealing.hpp"
-#include "archive/verify/savepoint.hpp"
+#include "store/snapshot.hpp"
+#include "store/sql.hpp"
 #include "archive/verify/verify.hpp"
 #include "base/text.hpp"
 #include "store/ledger/findings.hpp"
@@ -81,7 +82,7 @@ std::string log_lines(store::Connection& repository, const store::StoredModel& m
 void write_bag(store::Connection& repository, const store::StoredModel& model,
                const std::string& folder, const Progress& progress) {
   constexpr std::size_t examples_per_rule = 10;
-  const Savepoint one_state(repository);
+  const store::Snapshot one_state(repository);
   BagWriter bag(folder);
   require_intact(repository, model, "put in a bag", progress);
   const std::optional<Seal> seal = load_seal(repository, model);

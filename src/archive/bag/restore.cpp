@@ -5,7 +5,6 @@
 #include "archive/repair/rebuild.hpp"
 #include "archive/seal/canonical.hpp"
 #include "archive/verify/verify.hpp"
-#include "store/ledger/checksums.hpp"
 #include "store/ledger/findings.hpp"
 #include "store/ledger/log.hpp"
 #include "store/sources/schemas.hpp"
@@ -14,27 +13,6 @@
 
 namespace stepdb::archive {
 namespace {
-
-/// If the repository has a damaged copy of the bag's schema, puts the bag's in its place.
-void mend_schema_text(store::Connection& repository, const express::Schema& schema) {
-  SQLite::Database& database = repository.database();
-  const auto id =
-      store::select_integer(database, "SELECT id FROM step_schema WHERE sha256 = ? AND name = ?",
-                            schema.digest(), schema.name());
-  if (!id || store::select_integer(database,
-                                   "SELECT 1 FROM step_schema WHERE id = ? AND files_checksum = ?",
-                                   *id, store::files_checksum(database, *id))) {
-    return;
-  }
-  store::prepare(database, "DELETE FROM step_schema_file WHERE schema = ?", *id).exec();
-  store::store_schema_files(database, *id, schema);
-  store::prepare(database, "UPDATE step_schema SET is_core = ? WHERE id = ?", schema.is_partial(),
-                 *id)
-      .exec();
-  store::prepare(database, "UPDATE step_schema SET files_checksum = ? WHERE id = ?",
-                 store::files_checksum(database, *id), *id)
-      .exec();
-}
 
 store::StoredModel add_bagged(store::Connection& repository, const BaggedModel& bagged,
                               const Progress& progress) {
@@ -58,7 +36,7 @@ void replace_by_bagged(store::Connection& repository, store::StoredModel& model,
   store::prepare(repository.database(), "UPDATE step_model SET encoding = ? WHERE id = ?",
                  model.encoding, model.id)
       .exec();
-  rewrite_model(repository, model, bagged.reading, progress);
+  rebuild_model(repository, model, bagged.reading, progress);
   replace_original(repository, model, bagged.reading.input);
   bagged.reading.input.require_unchanged();
   store::drop_schema_if_unused(repository, old_schema);
@@ -84,7 +62,7 @@ Restored::How what_to_do(store::Connection& repository, const store::StoredModel
                             known.label()),
                 {repository.path()});
   }
-  if (has_damage(damages, DamageKind::record)) mend_record(repository, known.id);
+  if (has_damage(damages, DamageKind::record)) rebuild_record(repository, known.id);
   return Restored::How::replaced;
 }
 
@@ -100,7 +78,6 @@ Restored restore(store::Connection& repository, const BaggedModel& bagged,
     model = repository.model_with_hash(known->sha256).value();
     if (restored.how == Restored::How::unchanged) return restored;
   }
-  mend_schema_text(repository, *bagged.reading.schema);
   if (restored.how == Restored::How::added) {
     model = add_bagged(repository, bagged, progress);
   } else {
@@ -110,7 +87,7 @@ Restored restore(store::Connection& repository, const BaggedModel& bagged,
   model.status = bagged.model.status;
   store::set_status(repository, model, model.status);
   store::replace_findings(repository, model, bagged.findings);
-  store::prepare(repository.database(), "REPLACE INTO step_earlier_log VALUES (?, ?)", model.id,
+  store::prepare(repository.database(), "INSERT INTO step_earlier_log VALUES (?1, ?2) ON CONFLICT (model) DO UPDATE SET lines = ?2", model.id,
                  bagged.log)
       .exec();
   if (bagged.seal) {

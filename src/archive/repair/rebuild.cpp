@@ -5,17 +5,25 @@
 #include "archive/verify/definitions.hpp"
 #include "store/errors.hpp"
 #include "store/guards.hpp"
-#include "store/ledger/checksums.hpp"
 #include "store/ledger/log.hpp"
 #include "store/sources/original.hpp"
 #include "store/sources/schemas.hpp"
 #include "store/sql.hpp"
 #include "store/writing/model_rows.hpp"
+#include "store/file/database_file.hpp"
 
 namespace stepdb::archive {
 namespace {
 
-void mend_definition(SQLite::Database& database, const Definitions& stored, const std::string& name,
+/// No statement of SQLite can change a table's SQL and leave its rows alone.
+void overwrite_sql(SQLite::Database& database, const std::string& name, const std::string& sql) {
+  const auto version = store::select_integer(database, "PRAGMA schema_version").value_or(0);
+  database.exec("PRAGMA writable_schema = ON");
+  store::prepare(database, "UPDATE sqlite_master SET sql = ? WHERE name = ?", sql, name).exec();
+  database.exec(fmt::format("PRAGMA schema_version = {}; PRAGMA writable_schema = RESET", version + 1));
+}
+
+void rebuild_definition(SQLite::Database& database, const Definitions& stored, const std::string& name,
                      const Definition& expected) {
   const auto found = stored.find(name);
   if (found != stored.end()) {
@@ -23,14 +31,14 @@ void mend_definition(SQLite::Database& database, const Definitions& stored, cons
     if (expected.type == "table") {
       // The same length means changed bytes. After ALTER TABLE the rows have another shape.
       if (found->second.sql.size() != expected.sql.size()) return;
-      return MasterEditor(database).set_sql(name, expected.sql);
+      return overwrite_sql(database, name, expected.sql);
     }
     database.exec(fmt::format("DROP {} IF EXISTS {}", expected.type, store::sql_name(name)));
   }
   database.exec(expected.sql);
 }
 
-void mend_storage_classes(SQLite::Database& database, const std::string& table) {
+void correct_storage_classes(SQLite::Database& database, const std::string& table) {
   for (const StoredColumn& column : columns_of(database, table)) {
     database.exec(fmt::format("UPDATE OR IGNORE {0} SET {1} = CAST({1} AS {2}) WHERE {3}", table,
                               store::sql_name(column.name), column.type,
@@ -40,7 +48,19 @@ void mend_storage_classes(SQLite::Database& database, const std::string& table) 
 
 }  // namespace
 
-void mend_own_definitions(store::Connection& repository) {
+std::unique_ptr<store::Connection> blank_repository(const std::string& path, const std::string& folder, int format) {
+  std::unique_ptr<SQLite::Database> database = store::open_nameless(folder);
+  store::apply_migrations(*database, 0, store::migrations_up_to(format));
+  database->exec("DELETE FROM step_log; DELETE FROM sqlite_sequence");
+  return std::make_unique<store::Connection>(path, std::move(database));
+}
+
+void set_counter(SQLite::Database& database, const std::string& table, std::int64_t count) {
+  store::prepare(database, "DELETE FROM sqlite_sequence WHERE name = ?", table).exec();
+  store::prepare(database, "INSERT INTO sqlite_sequence VALUES (?, ?)", table, count).exec();
+}
+
+void rebuild_own_definitions(store::Connection& repository) {
   SQLite::Database& database = repository.database();
   const Definitions own = own_definitions(repository);
   // Each kind may need those before it, and dropping a view drops its triggers.
@@ -48,23 +68,23 @@ void mend_own_definitions(store::Connection& repository) {
     const Definitions stored = stored_definitions(database);
     for (const auto& [name, definition] : own) {
       if (definition.type != type) continue;
-      mend_definition(database, stored, name, definition);
-      if (type == "table" && !is_row_table(name)) mend_storage_classes(database, name);
+      rebuild_definition(database, stored, name, definition);
+      if (type == "table" && !is_row_table(name)) correct_storage_classes(database, name);
     }
   }
   const Definitions stored = stored_definitions(database);
   for (const auto& [name, sql] : store::guard_triggers(database)) {
-    mend_definition(database, stored, name, {"trigger", sql});
+    rebuild_definition(database, stored, name, {"trigger", sql});
   }
 }
 
-void mend_record(store::Connection& repository, std::int64_t model_id) {
+void rebuild_record(store::Connection& repository, std::int64_t model_id, std::optional<std::int64_t> schema_id) {
   SQLite::Database& database = repository.database();
   store::Facts facts = store::logged_facts(repository, model_id);
-  const auto schema =
-      store::select_integer(database, "SELECT id FROM step_schema WHERE sha256 = ? AND name = ?",
-                            facts["schema_sha256"], facts["schema_name"]);
-  if (!schema) throw store::damage("the schema " + facts["schema_name"] + " is missing");
+  if (!schema_id) schema_id = store::find_schema(database, facts["schema_name"], facts["schema_sha256"]);
+  if (!schema_id) throw store::damage("the schema " + facts["schema_name"] + " is missing");
+  // Its row may stand under another id.
+  store::prepare(database, "DELETE FROM step_model WHERE sha256 = ? AND id <> ?", facts["sha256"], model_id).exec();
   store::prepare(
       database,
       "INSERT INTO step_model (id, schema, schema_name, name, version, sha256, first_id,"
@@ -73,7 +93,7 @@ void mend_record(store::Connection& repository, std::int64_t model_id) {
       " ON CONFLICT (id) DO UPDATE SET (schema, name, version, sha256, first_id, last_id,"
       " status, source_name, encoding, imported_at)"
       " = (?2, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12)",
-      model_id, *schema, facts["schema_name"], facts["name"], facts["version"], facts["sha256"],
+      model_id, *schema_id, facts["schema_name"], facts["name"], facts["version"], facts["sha256"],
       facts["first_id"], facts["last_id"], facts["status"], facts["source_name"], facts["encoding"],
       facts["imported_at"])
       .exec();
@@ -82,7 +102,7 @@ void mend_record(store::Connection& repository, std::int64_t model_id) {
       .exec();
 }
 
-void mend_dictionary(store::Connection& repository, std::int64_t schema_id) {
+void rebuild_dictionary(store::Connection& repository, std::int64_t schema_id) {
   SQLite::Database& database = repository.database();
   const auto schema = repository.schema(schema_id, express::Depth::declarations);
   for (const char* table : {"step_entity", "step_supertype", "step_attribute"}) {
@@ -90,12 +110,9 @@ void mend_dictionary(store::Connection& repository, std::int64_t schema_id) {
         .exec();
   }
   store::store_dictionary(database, schema_id, *schema);
-  store::prepare(database, "UPDATE step_schema SET dictionary_checksum = ? WHERE id = ?",
-                 store::dictionary_checksum(database, schema_id), schema_id)
-      .exec();
 }
 
-std::vector<Finding> rewrite_model(store::Connection& repository, store::StoredModel& model,
+std::vector<Finding> rebuild_model(store::Connection& repository, store::StoredModel& model,
                                    const store::Reading& reading, const Progress& progress) {
   SQLite::Database& database = repository.database();
   model.instances = reading.survey.instance_count;
@@ -103,13 +120,6 @@ std::vector<Finding> rewrite_model(store::Connection& repository, store::StoredM
     throw store::damage("the range of ids of " + model.label() + " does not fit its original");
   }
   store::delete_model_rows(repository, model);
-  // Stray rows may also lie in the tables of other schemas.
-  for (const std::string& table : store::entity_tables(database)) {
-    store::prepare(database,
-                   fmt::format("DELETE FROM {} WHERE _id BETWEEN ? AND ?", store::sql_name(table)),
-                   model.first_id, model.last_id)
-        .exec();
-  }
   store::prepare(database, "UPDATE step_model SET instances = ?, source_size = ? WHERE id = ?",
                  model.instances, reading.input.size(), model.id)
       .exec();

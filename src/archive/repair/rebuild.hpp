@@ -4,23 +4,34 @@
 
 #include "base/progress.hpp"
 #include "store/writing/row_mapper.hpp"
+#include "store/migrations.hpp"
 
 // The single steps of a repair. Each works in the caller's transaction, and throws if what it
 // needs is damaged too.
 
 namespace stepdb::archive {
 
+/// A repository without a name, on the disk of `folder`, whose tables are all empty: even the log.
+/// Messages call it `path`.
+std::unique_ptr<store::Connection> blank_repository(const std::string& path, const std::string& folder,
+                                                    int format = store::current_format());
+
+/// SQLite's count of the ids that it gave out in a table.
+void set_counter(SQLite::Database& database, const std::string& table, std::int64_t count);
+
 /// Creates the repository's own tables, indexes, views and triggers where they are missing or
 /// changed, and gives their values the right storage class.
-void mend_own_definitions(store::Connection& repository);
+void rebuild_own_definitions(store::Connection& repository);
 
-/// Writes a model's row of step_model as the log has it, even if the row is gone.
-void mend_record(store::Connection& repository, std::int64_t model_id);
+/// Writes a model's row of step_model as the log has it, even if the row is gone. Its schema must
+/// be stored, unless `schema_id` says what to put for it.
+void rebuild_record(store::Connection& repository, std::int64_t model_id,
+                    std::optional<std::int64_t> schema_id = std::nullopt);
 
-void mend_dictionary(store::Connection& repository, std::int64_t schema_id);
+void rebuild_dictionary(store::Connection& repository, std::int64_t schema_id);
 
 /// Replaces all that is made from a model's original, except its findings, which it returns.
-std::vector<Finding> rewrite_model(store::Connection& repository, store::StoredModel& model,
+std::vector<Finding> rebuild_model(store::Connection& repository, store::StoredModel& model,
                                    const store::Reading& reading, const Progress& progress);
 
 void replace_original(store::Connection& repository, const store::StoredModel& model,

@@ -1,244 +1,123 @@
 #include "archive/repair/repair.hpp"
 
-#include <fmt/format.h>
+#include <filesystem>
 
-#include "archive/repair/pages.hpp"
-#include "archive/repair/rebuild.hpp"
-#include "archive/seal/sealing.hpp"
-#include "archive/verify/compare_rows.hpp"
-#include "archive/verify/definitions.hpp"
-#include "archive/verify/savepoint.hpp"
-#include "base/digest.hpp"
-#include "base/text.hpp"
+#include "archive/repair/fresh_file.hpp"
+#include "archive/repair/repairer.hpp"
+#include "archive/repair/survivors.hpp"
 #include "store/errors.hpp"
-#include "store/ledger/checksums.hpp"
-#include "store/ledger/findings.hpp"
-#include "store/ledger/log.hpp"
-#include "store/sources/original.hpp"
-#include "store/views/ready_views.hpp"
-#include "store/views/views.hpp"
+#include "store/sql.hpp"
 
 namespace stepdb::archive {
 namespace {
 
-/// One repair, inside its transaction. What others rest on is mended first, so each stage looks
-/// for damage again.
-class Repairer {
- public:
-  Repairer(store::Connection& repository, std::optional<std::int64_t> only,
-           const Progress& progress)
-      : repository_(repository),
-        database_(repository.database()),
-        only_(only),
-        progress_(progress) {}
+using store::Connection;
 
-  void run(Verification found) {
-    found_ = std::move(found);
-    if (has(DamageKind::definition)) {
-      attempt([&] { mend_own_definitions(repository_); });
-      look_again();
+/// Why the file does not open, if damage is the reason. Any other reason is thrown.
+std::optional<std::string> open_unless_damaged(const std::string& path, std::unique_ptr<Connection>& repository) {
+  try {
+    repository = std::make_unique<Connection>(path, store::Access::read);
+    return std::nullopt;
+  } catch (const Error& error) {
+    if (store::is_damage(error)) return store::cause_of(error);
+    // With its first page lost, a repository looks like no database at all.
+    if (error.diagnostic().message.ends_with("not an SQLite database") && survivors_in(Input::from_file(path))) {
+      return "its header is lost";
     }
-    if (mend_from_log_and_schemas()) look_again();
-    if (can_rebuild_all() && discard_shared_damage()) look_again();
-    for (const store::StoredModel& model : found_.models) mend_model(model);
-    attempt([&] { mend_views(); });
-    attempt([&] { mend_own_definitions(repository_); });
+    throw;
   }
+}
 
- private:
-  bool has(DamageKind part, std::optional<std::int64_t> model_id = std::nullopt) const {
-    return has_damage(found_.damages, part, model_id);
-  }
-
-  void look_again() { found_ = verify(repository_, only_, progress_); }
-
-  /// A step that cannot be finished leaves nothing behind.
-  bool attempt(const std::function<void()>& step) {
-    Savepoint savepoint(repository_);
-    if (obstacle_to(step)) return false;
-    savepoint.keep();
-    return true;
-  }
-
-  bool can_rebuild_all() const {
-    return !only_ && !has(DamageKind::original) && !has(DamageKind::schema) &&
-           !has(DamageKind::record) && !has(DamageKind::log);
-  }
-
-  bool mend_from_log_and_schemas() {
-    bool has_mended = false;
-    for (const Damage& damage : found_.damages) {
-      // A log that is cut short would turn a sealed model back into what it was before.
-      if (damage.part == DamageKind::record && damage.model_id != 0 && !has(DamageKind::log)) {
-        has_mended |= attempt([&] { mend_record(repository_, damage.model_id); });
-      } else if (damage.part == DamageKind::dictionary && !has(DamageKind::schema)) {
-        has_mended |= attempt([&] { mend_dictionary(repository_, std::stoll(damage.object)); });
-      }
-    }
-    return has_mended;
-  }
-
-  /// Deletes damaged types, tables and rows. The models that used them are then found damaged.
-  bool discard_shared_damage() {
-    bool has_discarded = false;
-    for (const Damage& damage : found_.damages) {
-      if (damage.part == DamageKind::type && !damage.object.empty()) {
-        has_discarded |= attempt([&] {
-          database_.exec(
-              fmt::format("DELETE FROM step_type_entity WHERE type = {0};"
-                          "DELETE FROM step_type WHERE id = {0}",
-                          damage.object));
-        });
-      } else if (damage.part == DamageKind::definition && damage.object.starts_with('_')) {
-        has_discarded |= attempt(
-            [&] { database_.exec("DROP TABLE IF EXISTS " + store::sql_name(damage.object)); });
-      }
-    }
-    if (has(DamageKind::stray)) has_discarded |= attempt([&] { discard_strays(); });
-    return has_discarded;
-  }
-
-  void discard_strays() {
-    for (const std::string& table : row_tables(database_)) {
-      for (const std::string& condition : stray_conditions(table, found_.models)) {
-        database_.exec(fmt::format("DELETE FROM {} WHERE {}", store::sql_name(table), condition));
-      }
-    }
-    for (const char* table : {"step_entity", "step_supertype", "step_attribute", "step_type"}) {
-      database_.exec(
-          fmt::format("DELETE FROM {} WHERE schema NOT IN (SELECT id FROM step_schema)", table));
-    }
-    for (const char* table : {"step_envelope", "step_finding"}) {
-      database_.exec(
-          fmt::format("DELETE FROM {} WHERE model NOT IN (SELECT id FROM step_model)", table));
-    }
-    database_.exec("DELETE FROM step_type_entity WHERE type NOT IN (SELECT id FROM step_type)");
-  }
-
-  void mend_model(store::StoredModel model) {
-    for (const DamageKind needed :
-         {DamageKind::log, DamageKind::record, DamageKind::original, DamageKind::schema}) {
-      if (has(needed, model.id)) return;
-    }
-    const auto mend = [&](DamageKind part, const char* summary,
-                          const std::function<store::Facts()>& step) {
-      if (!has(part, model.id)) return;
-      attempt(
-          [&] { store::append_log(repository_, store::Action::repair, model, summary, step()); });
-    };
-    mend(DamageKind::pieces, "its original was compressed again", [&] {
-      replace_original(repository_, model, store::original_of(repository_, model));
-      return store::Facts{{"pieces", store::pieces_checksum(database_, model.id)}};
-    });
-    mend(DamageKind::tables, "its tables were rebuilt from its original", [&] {
-      rewrite_model(repository_, model, reading(model), progress_);
-      return store::Facts();
-    });
-    mend(DamageKind::findings, "its findings were made anew", [&] { return mend_findings(model); });
-  }
-
-  store::Reading reading(const store::StoredModel& model) {
-    return reading_of(repository_, model, store::original_of(repository_, model));
-  }
-
-  /// Findings come from reading the original and validating it. That may have been done with the
-  /// code page given or guessed, and only a guess is a finding.
-  store::Facts mend_findings(const store::StoredModel& model) {
-    const std::string logged = store::logged_facts(repository_, model.id)["findings"];
-    store::Reading source = reading(model);
-    source.schema = repository_.schema_of(model, express::Depth::everything);
-    std::vector<Finding> findings;
-    for (const std::string& encoding : {model.encoding, std::string()}) {
-      source.options.encoding = encoding;
-      source.survey = part21::survey(source.input, source.options);
-      if (source.survey.encoding != model.encoding) break;
-      findings = findings_of(model, source);
-      if (sha256(store::findings_text(findings)) == logged) {
-        store::replace_findings(repository_, model, findings);
-        return {};
-      }
-    }
-    if (model.status == "sealed") throw store::damage("this stepdb does not find what was sealed");
-    // Another version of the program validated it, so it has to be validated again.
-    std::erase_if(findings,
-                  [](const Finding& finding) { return !store::comes_from_reading(finding); });
-    store::replace_findings(repository_, model, findings);
-    store::set_status(repository_, model, "imported");
-    return store::facts_of(repository_, model, store::FactScope::verdict);
-  }
-
-  std::vector<Finding> findings_of(const store::StoredModel& model, const store::Reading& source) {
-    if (model.status == "imported") {
-      store::TypeIds type_ids(repository_, model.schema_id);
-      store::RowMapper mapper(source, model, type_ids);
-      for (store::RowBatch batch; mapper.next(batch);) continue;
-      return mapper.findings();
-    }
-    const rules::Report report = rules::validate(
-        mapping::read_population(source.input, source.survey, source.options, source.schema),
-        model.name, {}, progress_);
-    return model.status == "sealed" ? findings_to_waive(report) : report.findings;
-  }
-
-  void mend_views() {
-    for (const Damage& damage : found_.damages) {
-      if (damage.part != DamageKind::view) continue;
-      database_.exec("DROP VIEW IF EXISTS " + store::sql_name(damage.object));
-      store::record_views(database_, {{damage.object, std::nullopt}});
-    }
-    // A view that has lost its checksum gets one by being made again.
-    const store::ReadyViews ready = store::ready_views();
-    for (const std::string& name :
-         store::select_texts(database_,
-                             "SELECT name FROM sqlite_master WHERE type = 'view'"
-                             " AND name NOT IN (SELECT name FROM step_view)")) {
-      if (ready.statements.contains(name) || ready.needs.contains(name) ||
-          store::select_integer(database_, "SELECT 1 FROM step_entity WHERE name = ?", name)) {
-        database_.exec("DROP VIEW " + store::sql_name(name));
-      }
-    }
-    store::refresh_all_views(repository_);
-  }
-
-  store::Connection& repository_;
-  SQLite::Database& database_;
-  std::optional<std::int64_t> only_;
-  const Progress& progress_;
-  Verification found_;
+/// A file as it is found.
+struct Examined {
+  std::unique_ptr<Connection> repository;  ///< Null if it does not open.
+  std::optional<std::int64_t> only;
+  Verification verification;
 };
+
+Examined examine(const std::string& path, const std::string& model, const Progress& progress) {
+  Examined found;
+  if (const auto obstacle = open_unless_damaged(path, found.repository)) {
+    found.verification.damages.push_back({DamageKind::file, "SQLite cannot open the file: " + *obstacle});
+    return found;
+  }
+  try {
+    if (!model.empty()) found.only = found.repository->model(model).id;
+  } catch (const SQLite::Exception& exception) {
+    // Where models cannot even be looked up, the damage is not one model's.
+    if (!store::is_damage(store::as_error(exception))) throw;
+  }
+  found.verification = verify(*found.repository, found.only, progress);
+  return found;
+}
+
+/// A copy may be damaged too, in other places.
+std::unique_ptr<Connection> open_copy(const std::string& path) {
+  std::unique_ptr<Connection> copy;
+  if (open_unless_damaged(path, copy)) copy = survivors_in(Input::from_file(path));
+  if (!copy) throw store::not_a_repository(path, "no row is left in it");
+  return copy;
+}
+
+/// A model whose entries in the log are lost as well can only be known by its row of step_model.
+void take_unlogged_models(Connection& repository, Connection& survivors) {
+  for (const store::StoredModel& model : survivors.models()) {
+    const auto is_logged = [&](Connection& source) {
+      return store::select_integer(source.database(), "SELECT 1 FROM step_log WHERE model = ?", model.id);
+    };
+    if (is_logged(repository) || is_logged(survivors)) continue;
+    store::prepare(repository.database(),
+                   "INSERT OR IGNORE INTO step_model (id, name, version, schema, schema_name, sha256, instances,"
+                   " first_id, last_id, status, source_name, source_size, encoding, imported_at)"
+                   " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 0, ?, ?)",
+                   model.id, model.name, model.version, model.schema_id, model.schema_name, model.sha256,
+                   model.instances, model.first_id, model.last_id, model.status, model.source_name, model.encoding, model.imported_at)
+        .exec();
+  }
+}
+
+Verification repair_in_fresh_file(const std::string& path, RepairJob job, const Verification& before) {
+  // Open before SQLite takes its lock and until it lets go, since closing it would drop that lock.
+  const Input damaged = Input::from_file(path);
+  FreshFile fresh(path);
+  const std::unique_ptr<Connection> survivors = survivors_in(damaged);
+  if (!survivors) return before;
+  take_unlogged_models(fresh.repository(), *survivors);
+  job.spares.insert(job.spares.begin(), {survivors.get(), false});
+  job.only.reset();
+  std::optional<Verification> after = repair_contents(fresh.repository(), job, before);
+  if (!after) return before;
+  fresh.take_the_place(after->warnings);
+  return *after;
+}
 
 }  // namespace
 
-Repair repair(store::Connection& repository, std::optional<std::int64_t> only,
-              const Progress& progress) {
-  const Verification before = verify(repository, only, progress);
-  if (before.damages.empty() && before.missing_triggers == 0) return {before, before};
-  if (has_damage(before.damages, DamageKind::file) && obstacle_to([&] { salvage(repository); })) {
-    return {before, verify(repository, only, progress)};
-  }
+Verification verify_file(const std::string& path, const std::string& model, const Progress& progress) {
+  return examine(path, model, progress).verification;
+}
 
-  store::Transaction transaction(repository);
-  const Verification found = verify(repository, only, progress);
-  // Writing to structures that are still broken could spread the damage.
-  if (has_damage(found.damages, DamageKind::file)) return {before, found};
-  Repairer(repository, only, progress).run(found);
-  Verification after = verify(repository, only, progress);
-  if (after.damages == before.damages && after.missing_triggers == before.missing_triggers) {
-    return {before, before};
+RepairResult repair(const std::string& path, const RepairOptions& options) {
+  const std::unique_ptr<Connection> copy = options.copy.empty() ? nullptr : open_copy(options.copy);
+  if (std::error_code absent; copy && std::filesystem::equivalent(path, options.copy, absent)) {
+    throw Error(Failure::usage, "usage", "the copy is the repository itself", {options.copy});
   }
-  const bool is_logged = !obstacle_to([&] {
-    store::append_log(
-        repository, store::Action::repair, std::nullopt,
-        fmt::format("found {} and {}; {} left", counted(before.damages.size(), "fault"),
-                    counted(before.missing_triggers, "missing trigger"),
-                    counted(after.damages.size(), "fault")));
-  });
-  if (is_logged) {
-    ++after.log_entries;
-    after.log_head = store::load_log(repository).back().hash;
+  Examined found = examine(path, options.model, options.progress);
+  const Verification& before = found.verification;
+  RepairJob job{found.only, {}, options.schema_library, options.progress};
+  if (copy) job.spares.push_back({copy.get()});
+
+  if (has_damage(before.damages, DamageKind::file)) {
+    found.repository.reset();
+    return {before, repair_in_fresh_file(path, job, before)};
   }
-  transaction.commit();
-  return {before, after};
+  RepairResult result{before, before};
+  if (!before.damages.empty() || before.missing_triggers != 0) {
+    result.after = repair_contents(*found.repository, job, before).value_or(before);
+  }
+  // Only now, since a migration may need what was damaged.
+  if (result.after.damages.empty()) found.repository->migrate();
+  return result;
 }
 
 }  // namespace stepdb::archive

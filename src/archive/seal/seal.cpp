@@ -80,10 +80,20 @@ std::optional<Seal> load_seal(store::Connection& repository, const store::Stored
   return seal;
 }
 
+bool has_sealed_waivers(store::Connection& repository, const store::StoredModel& model, const Seal& seal) {
+  // Positions only give the order, so the canonical form does not show a changed one.
+  return sha256(waivers_text(seal.waivers)) == seal.waivers_sha256 &&
+         !store::select_integer(repository.database(),
+                                "SELECT 1 FROM step_waiver WHERE model = ? AND position NOT BETWEEN 0 AND ?",
+                                model.id, std::ssize(seal.waivers) - 1);
+}
+
 void store_seal(store::Connection& repository, const store::StoredModel& model, const Seal& seal) {
   SQLite::Database& database = repository.database();
+  // Not REPLACE, which would delete any other seal that a user's UNIQUE index finds in its way.
+  store::prepare(database, "DELETE FROM step_seal WHERE model = ?", model.id).exec();
   SQLite::Statement row = store::prepare(
-      database, "REPLACE INTO step_seal VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      database, "INSERT INTO step_seal VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
       model.id);
   int column = 1;
   for_each_seal_field(

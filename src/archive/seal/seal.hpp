@@ -41,6 +41,9 @@ std::optional<Seal> parse_seal(std::string_view text);
 /// Nothing if the model is not sealed. Its findings are store::load_findings().
 std::optional<Seal> load_seal(store::Connection& repository, const store::StoredModel& model);
 
+/// Whether the rows of step_waiver are those that `seal`, from load_seal(), was made with.
+bool has_sealed_waivers(store::Connection& repository, const store::StoredModel& model, const Seal& seal);
+
 /// Makes the model a sealed one, in the caller's transaction.
 void store_seal(store::Connection& repository, const store::StoredModel& model, const Seal& seal);
 

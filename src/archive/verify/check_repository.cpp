@@ -15,6 +15,7 @@
 #include "store/ledger/checksums.hpp"
 #include "store/sources/schemas.hpp"
 #include "store/sql.hpp"
+#include "store/views/views.hpp"
 
 namespace stepdb::archive {
 namespace {
@@ -24,9 +25,9 @@ using store::select_integer;
 using store::select_texts;
 using store::sql_name;
 
-Damage changed_object(DamageKind part, const std::string& type, const std::string& name,
+Damage changed_object(DamageKind kind, const std::string& type, const std::string& name,
                       bool exists) {
-  return {.part = part,
+  return {.kind = kind,
           .message = fmt::format("the {} {} {}", type, name,
                                  exists ? "is not defined as stepdb defined it" : "is missing"),
           .object = name};
@@ -74,7 +75,7 @@ void check_types(store::Connection& repository, std::int64_t schema_id,
   while (rows.executeStep()) {
     const std::int64_t id = rows.getColumn(0).getInt64();
     const std::string form = rows.getColumn(2).getString();
-    const Damage blame{.part = DamageKind::type,
+    const Damage blame{.kind = DamageKind::type,
                        .message = fmt::format("type {}, {}", id, form),
                        .object = std::to_string(id)};
     run_check(damages, blame, [&] {
@@ -89,22 +90,63 @@ void check_types(store::Connection& repository, std::int64_t schema_id,
   }
 }
 
-}  // namespace
-
-std::vector<std::string> integrity_faults(SQLite::Database& database, const std::string& table) {
-  std::vector<std::string> faults;
-  const auto obstacle = obstacle_to([&] {
-    const std::string scope = table.empty() ? "10" : sql_name(table);
-    for (SQLite::Statement rows(database, "PRAGMA integrity_check(" + scope + ")");
-         rows.executeStep();) {
+/// `scope` is a table's name, or a bound on the faults to list. Returns what kept SQLite from
+/// checking, unless that was damage.
+std::optional<std::string> run_integrity_check(SQLite::Database& database, const std::string& scope,
+                                               std::vector<Damage>& damages) {
+  const auto report = [&](std::string_view fault) {
+    damages.push_back({DamageKind::file, fmt::format("SQLite's integrity check: {}", fault)});
+  };
+  try {
+    for (SQLite::Statement rows(database, "PRAGMA integrity_check(" + scope + ")"); rows.executeStep();) {
       const std::string lines = rows.getColumn(0).getString();
       for (const std::string_view line : split(lines, '\n')) {
-        if (line != "ok" && !line.starts_with("*** in database")) faults.emplace_back(line);
+        if (line != "ok" && !line.starts_with("*** in database")) report(line);
       }
     }
-  });
-  if (obstacle) faults.push_back(*obstacle);
-  return faults;
+  } catch (const SQLite::Exception& exception) {
+    const Error error = store::as_error(exception);
+    if (error.failure() == Failure::machine) throw;
+    if (!store::is_damage(error)) return exception.what();
+    report(exception.what());
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+void check_integrity(store::Connection& repository, std::vector<Damage>& damages, std::vector<Diagnostic>& warnings) {
+  SQLite::Database& database = repository.database();
+  // We have none, and a user's are no measure of the file.
+  database.exec("PRAGMA ignore_check_constraints = ON");
+  if (!run_integrity_check(database, "10", damages)) return;
+  // Such as an index with a collation or a function that only its own program has.
+  for (const std::string& table : select_texts(database, "SELECT name FROM sqlite_master WHERE type = 'table'")) {
+    if (const auto obstacle = run_integrity_check(database, sql_name(table), damages)) {
+      warnings.push_back({Severity::warning, {repository.path()}, "not-checked",
+                          fmt::format("SQLite's integrity check leaves out the free pages and the table {}: {}", table, *obstacle)});
+    }
+  }
+}
+
+void check_views_anew(store::Connection& repository, std::vector<Damage>& damages) {
+  const Definitions stored = stored_definitions(repository.database());
+  std::set<std::string> reported;
+  for (const Damage& damage : damages) reported.insert(damage.object);
+  const std::vector<std::string> recorded = select_texts(repository.database(), "SELECT name FROM step_view ORDER BY name");
+  for (const auto& [name, sql] : store::expected_views(repository)) {
+    if (!sql || reported.contains(name)) continue;
+    const auto view = stored.find(name);
+    if (view == stored.end() || view->second.sql != *sql) {
+      damages.push_back(changed_object(DamageKind::view, "view", name, view != stored.end()));
+    } else if (!std::binary_search(recorded.begin(), recorded.end(), name)) {
+      damages.push_back(changed_object(DamageKind::view, "checksum of the view", name, false));
+    }
+  }
+}
+
+std::int64_t counter_of(SQLite::Database& database, const std::string& table) {
+  return select_integer(database, "SELECT seq FROM sqlite_sequence WHERE name = ?", table).value_or(0);
 }
 
 std::size_t check_definitions(store::Connection& repository, std::vector<Damage>& damages) {
@@ -174,7 +216,7 @@ void check_chain(store::Connection& repository, const std::vector<store::LogEntr
   const store::LogEntry* before = &start;
   std::int64_t last_model = 0;
   for (const store::LogEntry& entry : log) {
-    if (entry.hash != entry.computed_hash()) {
+    if (!entry.is_intact()) {
       damages.push_back(
           {DamageKind::log, fmt::format("entry {} of the log has changed", entry.id)});
     } else if (entry.id - 1 != before->id || entry.previous != before->hash) {
@@ -185,12 +227,8 @@ void check_chain(store::Connection& repository, const std::vector<store::LogEntr
     last_model = std::max(last_model, entry.model.value_or(0));
   }
   // SQLite counts the ids that it gave out, so a log that was cut short falls behind its counts.
-  const auto given_out = [&](const char* table) {
-    return select_integer(repository.database(), "SELECT seq FROM sqlite_sequence WHERE name = ?",
-                          table)
-        .value_or(0);
-  };
-  if (log.empty() || given_out("step_log") != before->id || given_out("step_model") != last_model) {
+  SQLite::Database& database = repository.database();
+  if (log.empty() || counter_of(database, "step_log") != before->id || counter_of(database, "step_model") != last_model) {
     damages.push_back(
         {DamageKind::log, fmt::format("the log ends at entry {}, but sqlite_sequence counts "
                                       "other entries or models than it has",
@@ -238,7 +276,7 @@ bool check_schema(store::Connection& repository, std::int64_t schema_id,
       throw store::damage("it does not have its recorded hashes");
     }
   });
-  const Damage blame{.part = DamageKind::dictionary,
+  const Damage blame{.kind = DamageKind::dictionary,
                      .message = "the dictionary of schema " + name,
                      .object = std::to_string(schema_id)};
   run_check(damages, blame, [&] {

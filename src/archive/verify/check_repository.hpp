@@ -11,9 +11,16 @@
 
 namespace stepdb::archive {
 
-/// SQLite's integrity check, of one table or of the whole file; empty if it passes.
-std::vector<std::string> integrity_faults(SQLite::Database& database,
-                                          const std::string& table = "");
+/// SQLite's integrity check. A table that it cannot check, for something that another program has
+/// added, gets a warning.
+void check_integrity(store::Connection& repository, std::vector<Damage>& damages, std::vector<Diagnostic>& warnings);
+
+/// That the views are those which the schemas give. Their checksums show less, since those can be
+/// changed or deleted along with them.
+void check_views_anew(store::Connection& repository, std::vector<Damage>& damages);
+
+/// SQLite's count of the ids that it gave out in a table.
+std::int64_t counter_of(SQLite::Database& database, const std::string& table);
 
 /// The SQL of tables, indexes, views and triggers. Returns how many triggers are missing, which is
 /// no damage: a model is not changed by being left unguarded.

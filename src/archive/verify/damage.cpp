@@ -8,26 +8,11 @@
 #include "store/errors.hpp"
 
 namespace stepdb::archive {
-namespace {
-
-/// An error's message without the words that store::damage() puts around every cause.
-std::string cause_of(const Error& error) {
-  std::string_view message = error.diagnostic().message;
-  const std::string frame = store::damage("\n").diagnostic().message;
-  const std::size_t gap = frame.find('\n');
-  if (message.starts_with(frame.substr(0, gap)) && message.ends_with(frame.substr(gap + 1))) {
-    message = message.substr(gap, message.size() - frame.size() + 1);
-  }
-  return std::string(message);
-}
-
-}  // namespace
-
-std::string_view name_of(DamageKind part) {
+std::string_view name_of(DamageKind kind) {
   constexpr std::array<std::string_view, 14> names = {
       "file",  "definition", "view",     "log",    "schema", "dictionary", "type",
       "stray", "record",     "original", "pieces", "tables", "findings",   "seal"};
-  return names.at(static_cast<std::size_t>(part));
+  return names.at(static_cast<std::size_t>(kind));
 }
 
 std::string to_string(const Damage& damage) {
@@ -35,14 +20,14 @@ std::string to_string(const Damage& damage) {
          (damage.instance ? fmt::format("#{}: ", *damage.instance) : "") + damage.message;
 }
 
-Damage damage_to(const store::StoredModel& model, DamageKind part, std::string message) {
-  return {part, std::move(message), model.id, model.label()};
+Damage damage_to(const store::StoredModel& model, DamageKind kind, std::string message) {
+  return {kind, std::move(message), model.id, model.label()};
 }
 
-bool has_damage(const std::vector<Damage>& damages, DamageKind part,
+bool has_damage(const std::vector<Damage>& damages, DamageKind kind,
                 std::optional<std::int64_t> model_id) {
   return std::any_of(damages.begin(), damages.end(), [&](const Damage& damage) {
-    return damage.part == part && model_id.value_or(damage.model_id) == damage.model_id;
+    return damage.kind == kind && model_id.value_or(damage.model_id) == damage.model_id;
   });
 }
 
@@ -52,7 +37,7 @@ std::optional<std::string> obstacle_to(const std::function<void()>& work) {
     return std::nullopt;
   } catch (const Error& error) {
     if (error.failure() == Failure::machine) throw;
-    return cause_of(error);
+    return store::cause_of(error);
   } catch (const std::exception& exception) {
     if (store::as_error(exception).failure() == Failure::machine) throw;
     return exception.what();

@@ -29,10 +29,10 @@ enum class DamageKind : std::uint8_t {
   seal,
 };
 
-std::string_view name_of(DamageKind part);
+std::string_view name_of(DamageKind kind);
 
 struct Damage {
-  DamageKind part = DamageKind::file;
+  DamageKind kind = DamageKind::file;
   std::string message;
   std::int64_t model_id = 0;  ///< 0 if it is not one model's.
   std::string model;          ///< "name@version"
@@ -45,10 +45,10 @@ struct Damage {
 /// "bracket@1: #12: ..."
 std::string to_string(const Damage& damage);
 
-Damage damage_to(const store::StoredModel& model, DamageKind part, std::string message);
+Damage damage_to(const store::StoredModel& model, DamageKind kind, std::string message);
 
-/// Whether there is damage of this part: to one model, or to anything if none is given.
-bool has_damage(const std::vector<Damage>& damages, DamageKind part,
+/// Whether there is damage of this kind: to one model, or to anything if none is given.
+bool has_damage(const std::vector<Damage>& damages, DamageKind kind,
                 std::optional<std::int64_t> model_id = std::nullopt);
 
 /// Runs `work`, and returns what went wrong if it stumbled over stored content. A failure of the

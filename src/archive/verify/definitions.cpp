@@ -16,12 +16,6 @@ namespace {
 constexpr std::array<std::string_view, 3> own_row_tables = {"step_instance_row", "step_verbatim",
                                                             reference_table};
 
-/// Makes every connection read the definitions again.
-void announce_change(SQLite::Database& database) {
-  const auto version = store::select_integer(database, "PRAGMA schema_version");
-  database.exec(fmt::format("PRAGMA schema_version = {}", version.value_or(0) + 1));
-}
-
 }  // namespace
 
 Definitions stored_definitions(SQLite::Database& database) {
@@ -37,29 +31,11 @@ Definitions stored_definitions(SQLite::Database& database) {
 }
 
 Definitions own_definitions(store::Connection& repository) {
-  std::vector<EmbeddedFile> migrations = embedded_files("migrations/");
-  migrations.resize(store::format_of(repository.database(), repository.path()));
+  const std::vector<EmbeddedFile> migrations =
+      store::migrations_up_to(store::format_of(repository.database(), repository.path()));
   SQLite::Database blank(":memory:", SQLite::OPEN_READWRITE);
   for (const EmbeddedFile& migration : migrations) blank.exec(std::string(migration.text));
   return stored_definitions(blank);
-}
-
-MasterEditor::MasterEditor(SQLite::Database& database) : database_(database) {
-  database_.exec("PRAGMA writable_schema = ON");
-}
-
-MasterEditor::~MasterEditor() {
-  database_.tryExec("PRAGMA writable_schema = RESET");
-}
-
-void MasterEditor::set_sql(const std::string& name, const std::string& sql) const {
-  store::prepare(database_, "UPDATE sqlite_master SET sql = ? WHERE name = ?", sql, name).exec();
-  announce_change(database_);
-}
-
-void MasterEditor::unlink(const std::string& name) const {
-  store::prepare(database_, "DELETE FROM sqlite_master WHERE ? IN (name, tbl_name)", name).exec();
-  announce_change(database_);
 }
 
 std::vector<StoredColumn> columns_of(SQLite::Database& database, const std::string& table) {

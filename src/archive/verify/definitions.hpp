@@ -26,23 +26,6 @@ Definitions stored_definitions(SQLite::Database& database);
 /// What the migrations up to the repository's format define.
 Definitions own_definitions(store::Connection& repository);
 
-/// Writes to sqlite_master directly, for what no statement of SQLite can mend. While it lives,
-/// SQLite passes over definitions that it cannot parse.
-class MasterEditor {
- public:
-  explicit MasterEditor(SQLite::Database& database);
-  ~MasterEditor();
-  MasterEditor(const MasterEditor&) = delete;
-  MasterEditor& operator=(const MasterEditor&) = delete;
-
-  void set_sql(const std::string& name, const std::string& sql) const;
-  /// Forgets an object with its indexes and triggers, without reading its pages. VACUUM frees them.
-  void unlink(const std::string& name) const;
-
- private:
-  SQLite::Database& database_;
-};
-
 struct StoredColumn {
   std::string name;
   std::string type;

@@ -9,14 +9,13 @@
 #include "archive/seal/seal.hpp"
 #include "archive/verify/check_repository.hpp"
 #include "archive/verify/compare_rows.hpp"
-#include "archive/verify/savepoint.hpp"
 #include "base/digest.hpp"
 #include "base/text.hpp"
 #include "store/errors.hpp"
 #include "store/ledger/findings.hpp"
 #include "store/ledger/log.hpp"
 #include "store/sources/original.hpp"
-#include "store/sql.hpp"
+#include "store/snapshot.hpp"
 
 namespace stepdb::archive {
 namespace {
@@ -42,8 +41,8 @@ class ModelChecker {
   void check(const store::StoredModel& model) {
     // Kept apart, so that asking about them does not cost more with every damaged model.
     std::vector<Damage> found;
-    const auto attempt = [&](DamageKind part, const char* what, const std::function<void()>& work) {
-      return run_check(found, damage_to(model, part, what), work);
+    const auto attempt = [&](DamageKind kind, const char* what, const std::function<void()>& work) {
+      return run_check(found, damage_to(model, kind, what), work);
     };
     attempt(DamageKind::log, "its entries in the log", [&] { check_facts(model, found); });
     std::optional<Input> original;
@@ -70,7 +69,7 @@ class ModelChecker {
     const std::vector<store::LogEntry> entries = store::load_log(repository_, model.id);
     if (entries.empty()) throw store::damage("there are none");
     for (const store::LogEntry& entry : entries) {
-      if (entry.hash != entry.computed_hash()) throw store::damage("they have changed");
+      if (!entry.is_intact()) throw store::damage("they have changed");
     }
     if (obstacle_to([&] { store::load_findings(repository_, model); })) {
       return found.push_back(changed_fact(model, "findings", "", ""));
@@ -87,8 +86,8 @@ class ModelChecker {
                   std::vector<Damage>& found) {
     const std::optional<Seal> seal = load_seal(repository_, model);
     if (!seal) return;
-    const auto require = [&](DamageKind part, bool holds, const char* message) {
-      if (!holds) found.push_back(damage_to(model, part, message));
+    const auto require = [&](DamageKind kind, bool holds, const char* message) {
+      if (!holds) found.push_back(damage_to(model, kind, message));
       return holds;
     };
     if (!require(DamageKind::seal, sha256(seal_text(*seal)) == seal->sha256,
@@ -102,16 +101,7 @@ class ModelChecker {
             "its schema is not the sealed one");
     require(DamageKind::findings, facts["findings"] == seal->findings_sha256,
             "its findings are not the sealed ones");
-    // Positions only give the order, so the canonical form does not show a changed one.
-    const auto last_position =
-        store::select_integer(repository_.database(),
-                              "SELECT max(position) FROM step_waiver WHERE model = ? HAVING"
-                              " min(position) = 0",
-                              model.id);
-    require(DamageKind::seal,
-            sha256(waivers_text(seal->waivers)) == seal->waivers_sha256 &&
-                last_position.value_or(-1) + 1 == std::ssize(seal->waivers),
-            "its waivers are not the sealed ones");
+    require(DamageKind::seal, has_sealed_waivers(repository_, model, *seal), "its waivers are not the sealed ones");
     if (!can_read_tables) return;
     require(DamageKind::tables, tables_sha256(repository_, model, progress_) == seal->tables_sha256,
             "its tables do not hold what was sealed");
@@ -140,18 +130,11 @@ void check_log(store::Connection& repository, bool lists_lost_models, Verificati
 
 Verification verify(store::Connection& repository, std::optional<std::int64_t> only,
                     const Progress& progress) {
-  const Savepoint one_state(repository);
+  const store::Snapshot one_state(repository);
   Verification result;
   std::vector<Damage>& damages = result.damages;
-  const bool is_readable = run_check(
-      damages, {DamageKind::file, "SQLite cannot open the file"},
-      [&] { store::select_integer(repository.database(), "SELECT count(*) FROM sqlite_master"); });
-  if (!is_readable) return result;
-
   if (progress) progress("checking the file", 0, 1);
-  for (const std::string& fault : integrity_faults(repository.database())) {
-    damages.push_back({DamageKind::file, "SQLite's integrity check: " + fault});
-  }
+  check_integrity(repository, damages, result.warnings);
   run_check(damages, {DamageKind::definition, "the definitions"},
             [&] { result.missing_triggers = check_definitions(repository, damages); });
   run_check(damages, {DamageKind::definition, "the repository's own tables"},
@@ -168,12 +151,17 @@ Verification verify(store::Connection& repository, std::optional<std::int64_t> o
   }
   ModelChecker checker(repository, damages, progress);
   for (const store::StoredModel& model : result.models) checker.check(model);
+  // Views follow from the schemas, the types and the tables, so damage to those would show twice.
+  if (!has_damage(damages, DamageKind::schema) && !has_damage(damages, DamageKind::dictionary) && !has_damage(damages, DamageKind::type) &&
+      !has_damage(damages, DamageKind::definition)) {
+    run_check(damages, {DamageKind::schema, "the schemas"}, [&] { check_views_anew(repository, damages); });
+  }
   return result;
 }
 
 std::vector<Damage> verify_model(store::Connection& repository, const store::StoredModel& model,
                                  const Progress& progress) {
-  const Savepoint one_state(repository);
+  const store::Snapshot one_state(repository);
   std::vector<Damage> damages;
   ModelChecker(repository, damages, progress).check(model);
   return damages;

@@ -13,6 +13,7 @@ namespace stepdb::archive {
 struct Verification {
   std::vector<store::StoredModel> models;  ///< Those that were checked.
   std::vector<Damage> damages;
+  std::vector<Diagnostic> warnings;  ///< Such as on what could not be checked.
   std::size_t missing_triggers = 0;  ///< Of those that guard the log and sealed models.
   std::size_t log_entries = 0;
   std::string log_head;  ///< The hash of the last entry.

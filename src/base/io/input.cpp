@@ -9,11 +9,14 @@
 #include <cstdlib>
 #include <utility>
 #include <vector>
+#include <atomic>
 
 #include "base/diagnostic.hpp"
 
 namespace stepdb {
 namespace {
+
+constexpr std::size_t block_size = std::size_t{1} << 14;
 
 /// An open file. It is read with pread, not mapped, so that one that shrinks is only an error.
 class Descriptor {
@@ -67,6 +70,27 @@ struct Input::Storage {
   Descriptor file;
   struct stat status = {};  ///< When it was opened.
   std::string bytes;        ///< Where there is no file.
+  /// Of each block as it was first read, or 0. Empty where no other program can reach the bytes.
+  mutable std::vector<std::atomic<std::size_t>> fingerprints;
+
+  /// Reads whole blocks, of which the file's last may be short.
+  void read_blocks(std::uint64_t offset, std::span<char> blocks) const {
+    for (std::size_t filled = 0; filled < blocks.size();) {
+      const ssize_t count = pread(file.number(), blocks.data() + filled, blocks.size() - filled,
+                                  static_cast<off_t>(offset + filled));
+      if (count == 0) throw changed_meanwhile(name);
+      if (count < 0 && errno != EINTR) throw system_failure("read", name);
+      if (count > 0) filled += static_cast<std::size_t>(count);
+    }
+    if (fingerprints.empty()) return;
+    const std::string_view read(blocks.data(), blocks.size());
+    for (std::size_t start = 0; start < read.size(); start += block_size) {
+      const std::size_t now = std::hash<std::string_view>()(read.substr(start, block_size)) | 1;
+      std::size_t first = 0;
+      fingerprints[(offset + start) / block_size].compare_exchange_strong(first, now);
+      if (first != 0 && first != now) throw changed_meanwhile(name);
+    }
+  }
 };
 
 Input::Input(std::shared_ptr<const Storage> storage) : storage_(std::move(storage)) {}
@@ -79,7 +103,9 @@ Input Input::from_file(const std::string& path) {
   if (is_standard_input || !S_ISREG(status.st_mode)) {
     return from_producer(name, [&](const ByteSink& sink) { pour(file, name, sink); });
   }
-  return Input(std::make_shared<Storage>(Storage{name, std::move(file), status}));
+  std::vector<std::atomic<std::size_t>> fingerprints(status.st_size / block_size + 1);
+  return Input(std::make_shared<Storage>(
+      Storage{name, std::move(file), status, "", std::move(fingerprints)}));
 }
 
 Input Input::from_memory(std::string name, std::string bytes) {
@@ -116,13 +142,20 @@ std::size_t Input::read_at(std::uint64_t offset, std::span<char> buffer) const {
   if (offset >= size() || buffer.empty()) return 0;
   const std::size_t wanted = std::min<std::uint64_t>(buffer.size(), size() - offset);
   if (!storage_->file.is_open()) return storage_->bytes.copy(buffer.data(), wanted, offset);
-  while (true) {
-    const ssize_t count =
-        pread(storage_->file.number(), buffer.data(), wanted, static_cast<off_t>(offset));
-    if (count > 0) return static_cast<std::size_t>(count);
-    if (count == 0) throw changed_meanwhile(name());
-    if (errno != EINTR) throw system_failure("read", name());
+  for (std::span<char> rest = buffer.first(wanted); !rest.empty();) {
+    const std::size_t skipped = offset % block_size;
+    std::size_t count = offset + rest.size() == size() ? rest.size() : rest.size() / block_size * block_size;
+    if (skipped == 0 && count > 0) {
+      storage_->read_blocks(offset, rest.first(count));
+    } else {
+      std::string block(std::min<std::uint64_t>(block_size, size() - (offset - skipped)), '\0');
+      storage_->read_blocks(offset - skipped, block);
+      count = block.copy(rest.data(), rest.size(), skipped);
+    }
+    offset += count;
+    rest = rest.subspan(count);
   }
+  return wanted;
 }
 
 std::unique_ptr<ByteStream> Input::original() const {
@@ -157,15 +190,19 @@ Error changed_meanwhile(const std::string& name) {
   return {Failure::machine, "file-changed", "the file changed while it was being read", {name}};
 }
 
-std::string read_start(ByteStream& stream, std::size_t count) {
-  std::string bytes(count, '\0');
+std::string_view fill_from(ByteStream& stream, std::span<char> buffer) {
   std::size_t filled = 0;
-  while (filled < count) {
-    const std::size_t added = stream.read(std::span(bytes).subspan(filled));
+  while (filled < buffer.size()) {
+    const std::size_t added = stream.read(buffer.subspan(filled));
     if (added == 0) break;
     filled += added;
   }
-  bytes.resize(filled);
+  return {buffer.data(), filled};
+}
+
+std::string read_start(ByteStream& stream, std::size_t count) {
+  std::string bytes(count, '\0');
+  bytes.resize(fill_from(stream, bytes).size());
   return bytes;
 }
 

@@ -24,6 +24,9 @@ class ByteStream {
 using ByteSink = std::function<void(std::string_view)>;
 
 /// A user's file, which can be read many times and by several threads at once. Copies are cheap.
+///
+/// Every pass gives the same bytes, or throws changed_meanwhile(). A file's size and time do not
+/// prove that, so each block is held against a fingerprint from its first reading.
 class Input {
  public:
   /// Opens a file. "-" is standard input, which like any pipe is first copied to a temporary file.
@@ -37,7 +40,8 @@ class Input {
   /// The number of bytes in original().
   std::uint64_t size() const;
 
-  /// Like ByteStream::read(), from any place in original().
+  /// Fills `buffer` from any place in original(), and returns how many bytes that took: fewer than
+  /// its size only at the end.
   std::size_t read_at(std::uint64_t offset, std::span<char> buffer) const;
 
   /// The bytes exactly as they were given.
@@ -53,6 +57,9 @@ class Input {
 
 /// The error for a file that is not as it was when it was first read.
 Error changed_meanwhile(const std::string& name);
+
+/// Reads until `buffer` is full or the stream ends, and returns what it then holds.
+std::string_view fill_from(ByteStream& stream, std::span<char> buffer);
 
 /// The next `count` bytes of a stream; fewer only at its end.
 std::string read_start(ByteStream& stream, std::size_t count);

@@ -27,11 +27,12 @@ Exit run_query(const Arguments& arguments, Console& console) {
   const Format format = format_of(arguments);
   const std::string sql = arguments.text("SQL");
   store::Connection repository(arguments.text("DB"), store::Access::read);
+  std::optional<store::Confinement> confinement;
   if (arguments.has("--model")) {
-    store::confine_to_model(repository, repository.model(arguments.text("--model")), sql);
+    confinement.emplace(repository, repository.model(arguments.text("--model")), sql);
   }
   rules::register_sql_functions(repository);
-  store::Query query(repository, sql);
+  store::Query query(repository, confinement ? confinement->sql() : sql);
   std::vector<store::Query::Value> values;
   // A query that fails at once should print nothing, not even a heading.
   bool has_row = query.next(values);

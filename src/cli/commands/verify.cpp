@@ -6,6 +6,7 @@
 #include "archive/repair/repair.hpp"
 #include "base/text.hpp"
 #include "cli/output/rows.hpp"
+#include "schemas/schema_library.hpp"
 
 namespace stepdb::cli {
 namespace {
@@ -13,7 +14,7 @@ namespace {
 using archive::Damage;
 using archive::Verification;
 
-std::vector<Damage> repaired_damages(const archive::Repair& repair) {
+std::vector<Damage> repaired_damages(const archive::RepairResult& repair) {
   std::set<std::string> left;
   for (const Damage& damage : repair.after.damages) left.insert(to_string(damage));
   std::vector<Damage> repaired = repair.before.damages;
@@ -30,12 +31,12 @@ std::vector<store::StoredModel> intact_models(const Verification& result) {
   return intact;
 }
 
-void print_verdict_rows(const archive::Repair& repair, Format format, Console& console) {
+void print_verdict_rows(const archive::RepairResult& repair, Format format, Console& console) {
   RowWriter rows(console, format, {"model", "state", "part", "instance", "message"});
   const auto write = [&](const std::string& state, const std::vector<Damage>& damages) {
     for (const Damage& damage : damages) {
       rows.write({damage.model.empty() ? Cell() : damage.model, state,
-                  std::string(name_of(damage.part)),
+                  std::string(name_of(damage.kind)),
                   damage.instance ? Cell(static_cast<std::int64_t>(*damage.instance)) : Cell(),
                   damage.message});
     }
@@ -48,7 +49,7 @@ void print_verdict_rows(const archive::Repair& repair, Format format, Console& c
   rows.finish();
 }
 
-void print_verdict(const archive::Repair& repair, Console& console) {
+void print_verdict(const archive::RepairResult& repair, Console& console) {
   const Verification& result = repair.after;
   for (const Damage& damage : repaired_damages(repair)) {
     console.print_line("repaired: " + to_string(damage));
@@ -74,15 +75,13 @@ void print_verdict(const archive::Repair& repair, Console& console) {
 Exit run_verify(const Arguments& arguments, Console& console) {
   const Format format = format_of(arguments);
   const bool repairs = arguments.has("--repair");
-  store::Connection repository(arguments.text("DB"),
-                               repairs ? store::Access::write : store::Access::read);
-  std::optional<std::int64_t> only;
-  if (arguments.has("MODEL")) only = repository.model(arguments.text("MODEL")).id;
-  archive::Repair outcome;
+  if (arguments.has("--from") && !repairs) throw Error(Failure::usage, "usage", "--from goes with --repair");
+  const std::string path = arguments.text("DB");
+  archive::RepairResult outcome;
   if (repairs) {
-    outcome = archive::repair(repository, only, console.progress());
+    outcome = archive::repair(path, {arguments.text("MODEL"), arguments.text("--from"), schemas::user_library_folder(), console.progress()});
   } else {
-    outcome.after = archive::verify(repository, only, console.progress());
+    outcome.after = archive::verify_file(path, arguments.text("MODEL"), console.progress());
   }
   if (format == Format::table) {
     print_verdict(outcome, console);
@@ -91,18 +90,19 @@ Exit run_verify(const Arguments& arguments, Console& console) {
   }
 
   const Verification& result = outcome.after;
+  for (const Diagnostic& warning : result.warnings) console.report(warning);
   if (result.missing_triggers != 0) {
     console.report({Severity::warning,
-                    {repository.path()},
+                    {path},
                     "unguarded",
                     fmt::format("it lacks {} against changes by other programs; --repair adds them",
                                 counted(result.missing_triggers, "trigger"))});
   }
   if (result.damages.empty()) return Exit::done;
   console.report({Severity::error,
-                  {repository.path()},
+                  {path},
                   "damaged",
-                  repairs ? "what is left cannot be made anew; restore it from a bag or a copy"
+                  repairs ? "what is left cannot be made anew; name a copy with --from, or restore a bag"
                           : "the repository is damaged; keep a copy of it, then try --repair"});
   return Exit::data_says_no;
 }
@@ -115,11 +115,12 @@ Command verify_command() {
           "Check that nothing stored has changed",
           "Runs SQLite's integrity check, recomputes every hash, and holds the tables and step_ref "
           "against the originals. Exits with 1 on damage. Without --repair it only reads.",
-          {"stepdb verify parts.db", "stepdb verify parts.db flange --repair"},
+          {"stepdb verify parts.db", "stepdb verify parts.db flange --repair", "stepdb verify parts.db --repair --from copy.db"},
           {repository_argument(),
            positional("MODEL", "The one model to check; all if none is given",
                       Parameter::Count::at_most_one),
            flag("--repair", "Rebuild what is damaged from intact originals, schemas and the log"),
+           option("--from", "COPY", "With --repair: take from this copy what cannot be rebuilt"),
            format_option()},
           run_verify};
 }

@@ -48,13 +48,6 @@ std::string dictionary_checksum(SQLite::Database& database, std::int64_t schema_
        "SELECT * FROM step_attribute WHERE schema = ? ORDER BY entity, position"});
 }
 
-void record_schema(SQLite::Database& database, std::int64_t schema_id) {
-  prepare(database,
-          "UPDATE step_schema SET files_checksum = ?, dictionary_checksum = ? WHERE id = ?",
-          files_checksum(database, schema_id), dictionary_checksum(database, schema_id), schema_id)
-      .exec();
-}
-
 std::string view_checksum(std::string_view sql) {
   return sha256(sql).substr(0, checksum_digits);
 }

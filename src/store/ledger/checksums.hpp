@@ -22,9 +22,6 @@ std::string pieces_checksum(SQLite::Database& database, std::int64_t model_id);
 std::string files_checksum(SQLite::Database& database, std::int64_t schema_id);
 std::string dictionary_checksum(SQLite::Database& database, std::int64_t schema_id);
 
-/// Sets those two columns, once the schema's other rows are stored.
-void record_schema(SQLite::Database& database, std::int64_t schema_id);
-
 std::string view_checksum(std::string_view sql);
 
 struct ViewChange {

@@ -38,10 +38,8 @@ void append_entry(SQLite::Database& database, Action action,
                  .summary = printable(summary),
                  .facts = facts_as_json(facts),
                  .previous = last.empty() ? std::string(no_previous_entry) : last.front()};
-  prepare(database, "INSERT INTO step_log VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", entry.id,
-          entry.time, entry.program, entry.action, entry.model, entry.label, entry.summary,
-          entry.facts, entry.previous, entry.computed_hash())
-      .exec();
+  entry.hash = entry.computed_hash();
+  put_log_entry(database, entry);
 }
 
 std::vector<LogEntry> read_entries(SQLite::Statement rows) {
@@ -98,6 +96,25 @@ void log_migration(SQLite::Database& database, int old_format, int new_format) {
                old_format == 0 ? fmt::format("created with format {}", new_format)
                                : fmt::format("from format {} to {}", old_format, new_format),
                {});
+}
+
+int logged_format(SQLite::Database& database) {
+  if (!select_integer(database,
+                      "SELECT 1 FROM pragma_table_info('step_log') WHERE name = 'previous'")) {
+    return 0;
+  }
+  const std::vector<LogEntry> last = read_entries(
+      prepare(database, "SELECT * FROM step_log WHERE action = 'migrate' ORDER BY id DESC LIMIT 1"));
+  if (last.empty() || !last.front().is_intact()) return 0;
+  return static_cast<int>(parse_unsigned(split(last.front().summary, ' ').back()).value_or(0));
+}
+
+void put_log_entry(SQLite::Database& database, const LogEntry& entry) {
+  prepare(database, "DELETE FROM step_log WHERE id = ?", entry.id).exec();
+  prepare(database, "INSERT INTO step_log VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", entry.id,
+          entry.time, entry.program, entry.action, entry.model, entry.label, entry.summary,
+          entry.facts, entry.previous, entry.hash)
+      .exec();
 }
 
 std::vector<LogEntry> load_log(Connection& repository) {

@@ -49,6 +49,7 @@ struct LogEntry {
   std::string line() const;
   /// What `hash` must be: the SHA-256 of line() and a line feed.
   std::string computed_hash() const;
+  bool is_intact() const { return hash == computed_hash(); }
 };
 
 /// "stepdb 1.0.0"
@@ -64,6 +65,11 @@ void append_log(Connection& repository, Action action, const std::optional<Store
 void log_validation(Connection& repository, const StoredModel& model, const std::string& summary);
 
 void log_migration(SQLite::Database& database, int old_format, int new_format);
+/// The format that the last migration led to; 0 for a database that has no log of ours.
+int logged_format(SQLite::Database& database);
+
+/// Writes an entry as it is, in the place of any other with its id.
+void put_log_entry(SQLite::Database& database, const LogEntry& entry);
 
 /// Oldest first.
 std::vector<LogEntry> load_log(Connection& repository);

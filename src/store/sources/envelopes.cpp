@@ -55,7 +55,8 @@ void store_envelope(Connection& repository, const StoredModel& model, const part
   for (const part21::DataSection& section : envelope.sections) {
     sections.emplace_back(section.parameters, section.instance_count);
   }
-  prepare(repository.database(), "REPLACE INTO step_envelope VALUES (?, ?, ?, ?, ?, ?, ?)",
+  prepare(repository.database(), "DELETE FROM step_envelope WHERE model = ?", model.id).exec();
+  prepare(repository.database(), "INSERT INTO step_envelope VALUES (?, ?, ?, ?, ?, ?, ?)",
           model.id, envelope.header, envelope.anchors, envelope.references, to_json(sections),
           envelope.signatures, to_json(options.short_names))
       .exec();

@@ -6,22 +6,6 @@
 #include "store/sql.hpp"
 
 namespace stepdb::store {
-namespace {
-
-constexpr std::size_t piece_size = std::size_t{4} << 20;
-
-/// Reads until `buffer` is full or the stream ends.
-std::string_view read_piece(ByteStream& stream, std::span<char> buffer) {
-  std::size_t filled = 0;
-  while (filled < buffer.size()) {
-    const std::size_t count = stream.read(buffer.subspan(filled));
-    if (count == 0) break;
-    filled += count;
-  }
-  return {buffer.data(), filled};
-}
-
-}  // namespace
 
 std::string hash_of(const Input& input) {
   std::vector<char> buffer(std::size_t{1} << 16);
@@ -35,7 +19,7 @@ OriginalWriter::OriginalWriter(const Input& input)
     : stream_(input.original()), buffer_(std::min<std::uint64_t>(piece_size, input.size())) {}
 
 bool OriginalWriter::compress_piece() {
-  const std::string_view piece = read_piece(*stream_, buffer_);
+  const std::string_view piece = fill_from(*stream_, buffer_);
   if (!piece.empty()) frames_.push_back(compress(piece));
   return !piece.empty();
 }

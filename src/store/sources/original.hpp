@@ -11,6 +11,9 @@
 
 namespace stepdb::store {
 
+/// The most that one frame holds.
+constexpr std::size_t piece_size = std::size_t{4} << 20;
+
 /// The SHA-256 of the bytes as they were given.
 std::string hash_of(const Input& input);
 

@@ -1,13 +1,18 @@
 #include "store/sources/schemas.hpp"
 
+#include <fmt/format.h>
+
 #include <array>
 #include <filesystem>
+#include <algorithm>
 
 #include "base/io/compression.hpp"
 #include "base/text.hpp"
 #include "store/ledger/checksums.hpp"
 #include "store/sql.hpp"
 #include "store/views/views.hpp"
+#include "store/ledger/log.hpp"
+#include "store/guards.hpp"
 
 namespace stepdb::store {
 namespace {
@@ -31,14 +36,34 @@ void store_attributes(SQLite::Statement& insert, std::int64_t id, const express:
 
 }  // namespace
 
-void store_schema_files(SQLite::Database& database, std::int64_t id,
-                        const express::Schema& schema) {
+std::optional<std::int64_t> find_schema(SQLite::Database& database, const std::string& name,
+                                        const std::string& sha256) {
+  return select_integer(database, "SELECT id FROM step_schema WHERE sha256 = ? AND name = ?", sha256,
+                        name);
+}
+
+bool has_intact_text(SQLite::Database& database, std::int64_t id) {
+  return select_integer(database, "SELECT 1 FROM step_schema WHERE id = ? AND files_checksum = ?",
+                        id, files_checksum(database, id))
+      .has_value();
+}
+
+void put_schema_text(SQLite::Database& database, std::int64_t id, const express::Schema& schema) {
+  prepare(database,
+          "INSERT INTO step_schema (id, name, sha256, is_core) VALUES (?1, ?2, ?3, ?4)"
+          " ON CONFLICT (id) DO UPDATE SET (name, sha256, is_core) = (?2, ?3, ?4)",
+          id, schema.name(), schema.digest(), schema.is_partial())
+      .exec();
+  prepare(database, "DELETE FROM step_schema_file WHERE schema = ?", id).exec();
   SQLite::Statement files(database, "INSERT INTO step_schema_file VALUES (?, ?, ?, ?)");
   int position = 0;
   for (const express::Source& source : schema.sources()) {
     const std::string name = well_formed(std::filesystem::path(source.name).filename().string());
     reset_with(files, id, position++, name, Blob{compress(source.bytes)}).exec();
   }
+  prepare(database, "UPDATE step_schema SET files_checksum = ? WHERE id = ?",
+          files_checksum(database, id), id)
+      .exec();
 }
 
 void store_dictionary(SQLite::Database& database, std::int64_t id, const express::Schema& schema) {
@@ -56,24 +81,27 @@ void store_dictionary(SQLite::Database& database, std::int64_t id, const express
     }
     store_attributes(attributes, id, *entity);
   }
+  prepare(database, "UPDATE step_schema SET dictionary_checksum = ? WHERE id = ?",
+          dictionary_checksum(database, id), id)
+      .exec();
 }
 
 StoredSchema store_schema(Connection& repository,
                           const std::shared_ptr<const express::Schema>& schema) {
   SQLite::Database& database = repository.database();
   repository.remember(schema);
-  if (const auto known =
-          select_integer(database, "SELECT id FROM step_schema WHERE sha256 = ? AND name = ?",
-                         schema->digest(), schema->name())) {
+  if (const auto known = find_schema(database, schema->name(), schema->digest())) {
+    if (has_intact_text(database, *known)) return {*known, false};
+    put_schema_text(database, *known, *schema);
+    const std::string summary =
+        fmt::format("the stored text of schema {} was damaged, and is replaced", schema->name());
+    append_log(repository, Action::repair, std::nullopt, summary);
+    repository.warnings.push_back({Severity::warning, {repository.path()}, "repaired", summary});
     return {*known, false};
   }
-  prepare(database, "INSERT INTO step_schema (name, sha256, is_core) VALUES (?, ?, ?)",
-          schema->name(), schema->digest(), schema->is_partial())
-      .exec();
-  const std::int64_t id = database.getLastInsertRowid();
-  store_schema_files(database, id, *schema);
+  const std::int64_t id = select_integer(database, "SELECT max(id) FROM step_schema").value_or(0) + 1;
+  put_schema_text(database, id, *schema);
   store_dictionary(database, id, *schema);
-  record_schema(database, id);
   return {id, true};
 }
 
@@ -104,6 +132,7 @@ void drop_schema_if_unused(Connection& repository, std::int64_t id) {
   SQLite::Database& database = repository.database();
   if (select_integer(database, "SELECT 1 FROM step_model WHERE schema = ?", id)) return;
   const auto names = select_texts(database, "SELECT name FROM step_entity WHERE schema = ?", id);
+  const std::vector<std::string> tables = entity_tables(database);
   for (const char* sql : {
            "DELETE FROM step_type_entity WHERE type IN (SELECT id FROM step_type WHERE schema = ?)",
            "DELETE FROM step_type WHERE schema = ?",
@@ -115,9 +144,11 @@ void drop_schema_if_unused(Connection& repository, std::int64_t id) {
        }) {
     prepare(database, sql, id).exec();
   }
-  for (const std::string& name : names) {
-    if (!select_integer(database, "SELECT 1 FROM step_type_entity WHERE entity = ?", name)) {
-      database.exec("DROP TABLE IF EXISTS " + sql_name('_' + name));
+  for (const std::string& table : tables) {
+    const std::string entity = table.substr(1);
+    if (std::find(names.begin(), names.end(), entity) != names.end() &&
+        !select_integer(database, "SELECT 1 FROM step_type_entity WHERE entity = ?", entity)) {
+      database.exec("DROP TABLE " + sql_name(table));
     }
   }
   refresh_all_views(repository, {names.begin(), names.end()});

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "store/sql.hpp"
+#include "store/views/sql_names.hpp"
 
 namespace stepdb::store {
 namespace {
@@ -38,52 +39,57 @@ std::string condition_for(SQLite::Database& database, const std::string& name,
   return has_column(database, name, "schema") ? fmt::format("schema = {}", model.schema_id) : "";
 }
 
-/// Whether it is a view that must be declared anew, so that it reads the confined relations. An
-/// entity's view need not be: a condition on its key reaches its table.
-bool is_derived_view(std::string_view sql) {
-  return sql.starts_with("CREATE VIEW ") && !sql.starts_with("CREATE VIEW \"");
-}
+struct Relation {
+  std::string sql;
+  /// It must be declared anew, so that it reads the confined relations. An entity's view need not
+  /// be: a condition on its key reaches its table.
+  bool is_derived_view = false;
+};
 
-std::map<std::string, std::string> definitions(SQLite::Database& database, const char* catalogue) {
-  std::map<std::string, std::string> found;
+std::map<std::string, Relation> relations_of(SQLite::Database& database) {
+  std::map<std::string, Relation> found;
   SQLite::Statement rows(
       database,
-      fmt::format("SELECT lower(name), sql FROM {} WHERE type IN ('table', 'view')", catalogue));
-  while (rows.executeStep()) found[rows.getColumn(0).getString()] = rows.getColumn(1).getString();
+      "SELECT lower(name), sql, type = 'view' AND NOT (sql GLOB 'CREATE VIEW \"*'"
+      " AND name IN (SELECT name FROM step_view)) FROM sqlite_master WHERE type IN ('table', 'view')");
+  while (rows.executeStep()) {
+    found[rows.getColumn(0).getString()] = {rows.getColumn(1).getString(), rows.getColumn(2).getInt() != 0};
+  }
   return found;
 }
 
 }  // namespace
 
-void confine_to_model(Connection& repository, const StoredModel& model, std::string_view sql) {
-  SQLite::Database& database = repository.database();
-  std::map<std::string, std::string> unconfined = definitions(database, "sqlite_master");
-  for (const auto& [name, definition] : definitions(database, "sqlite_temp_master")) {
-    unconfined.erase(name);
-  }
-
+Confinement::Confinement(Connection& repository, const StoredModel& model, std::string_view sql)
+    : Confinement(repository) {
+  std::map<std::string, Relation> unseen = relations_of(database_);
+  std::map<std::string, std::string> derived;
   std::vector<std::string> statements;
-  for (std::vector<std::string> words = words_in(sql); !words.empty();) {
-    const auto relation = unconfined.extract(words.back());
-    words.pop_back();
+  for (std::vector<std::string> names = names_in(sql); !names.empty();) {
+    const auto relation = unseen.extract(names.back());
+    names.pop_back();
     if (!relation) continue;
     const std::string& name = relation.key();
-    if (is_derived_view(relation.mapped())) {
-      statements.push_back("CREATE TEMP" + relation.mapped().substr(std::strlen("CREATE")));
-      const std::vector<std::string> read = words_in(relation.mapped());
-      words.insert(words.end(), read.begin(), read.end());
-    } else if (const std::string condition = condition_for(database, name, model);
-               !condition.empty()) {
+    if (relation.mapped().is_derived_view) {
+      const std::vector<std::string> read = names_in(relation.mapped().sql);
+      names.insert(names.end(), read.begin(), read.end());
+      derived[name] = "CREATE TEMP" + relation.mapped().sql.substr(std::strlen("CREATE"));
+    } else if (const std::string condition = condition_for(database_, name, model); !condition.empty()) {
       statements.push_back(fmt::format("CREATE TEMP VIEW {0} AS SELECT * FROM main.{0} WHERE {1}",
                                        sql_name(name), condition));
+    } else {
+      continue;
     }
+    views_.insert(name);
   }
+  const auto is_confined = [&](const std::string& name) { return views_.contains(name); };
+  for (const auto& [name, statement] : derived) statements.push_back(moved_to_temp(statement, is_confined));
+  for (const std::string& statement : statements) SQLite::Statement(database_, statement).exec();
+  sql_ = moved_to_temp(sql, is_confined);
+}
 
-  // Temporary views change nothing in the file, but query_only forbids them too.
-  const auto was_query_only = select_integer(database, "PRAGMA query_only").value_or(0);
-  database.exec("PRAGMA query_only = OFF");
-  for (const std::string& statement : statements) database.exec(statement);
-  database.exec(fmt::format("PRAGMA query_only = {}", was_query_only));
+Confinement::~Confinement() {
+  for (const std::string& name : views_) database_.tryExec("DROP VIEW IF EXISTS temp." + sql_name(name));
 }
 
 }  // namespace stepdb::store

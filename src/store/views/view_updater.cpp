@@ -9,24 +9,27 @@ namespace stepdb::store {
 
 ViewUpdater::ViewUpdater(SQLite::Database& database) : database_(database) {
   SQLite::Statement rows(database,
-                         "SELECT lower(name), rowid, type = 'view', sql FROM sqlite_master"
-                         " WHERE type <> 'trigger'");
+                         "SELECT lower(name), rowid, type, sql, name IN (SELECT name FROM step_view)"
+                         " FROM sqlite_master WHERE type <> 'trigger'");
   while (rows.executeStep()) {
-    catalogue_.emplace(rows.getColumn(0).getString(),
-                       Entry{rows.getColumn(1).getInt64(), rows.getColumn(2).getInt() != 0,
-                             rows.getColumn(3).getString()});
+    entries_.emplace(rows.getColumn(0).getString(),
+                       Entry{rows.getColumn(1).getInt64(), rows.getColumn(2).getString(),
+                             rows.getColumn(3).getString(), rows.getColumn(4).getInt() != 0});
   }
 }
 
 void ViewUpdater::set(const std::string& name, std::optional<std::string> sql) {
-  Entry& entry = catalogue_[name];
-  if (!entry.is_view && sql) {
-    throw Error(
-        Failure::refused, "name-taken",
-        fmt::format("the view '{}' cannot be made: rename the table or index of that name", name),
-        {database_.getFilename()});
+  Entry& entry = entries_[name];
+  if (entry.is_recorded && entry.sql == sql) return;
+  // What step_view does not list is the user's, unless it is just what we would write.
+  if (entry.row != 0 && (entry.type != "view" || (!entry.is_recorded && entry.sql != sql))) {
+    if (!sql) return;
+    throw Error(Failure::refused, "name-taken",
+                fmt::format("stepdb needs the name '{}' for a view, and another program has given "
+                            "it to {} {}; drop that, and create it under another name",
+                            name, entry.type == "index" ? "an" : "a", entry.type));
   }
-  if (!entry.is_view || entry.sql == sql) return;
+  if (entry.row == 0 && !sql) return;
   changes_.push_back({name, std::move(sql)});
 }
 
@@ -39,11 +42,11 @@ void ViewUpdater::apply() {
       " VALUES (nullif(?1, 0), 'view', ?2, ?2, 0, ?3)");
   SQLite::Statement drop(database_, "DELETE FROM sqlite_master WHERE rowid = ?");
   for (const auto& [name, sql] : changes_) {
-    if (sql) reset_with(replace, catalogue_.at(name).row, name, sql).exec();
+    if (sql) reset_with(replace, entries_.at(name).row, name, sql).exec();
   }
   // Drops come last, so that no new view is given the row of one that is still to go.
   for (const auto& [name, sql] : changes_) {
-    if (!sql) reset_with(drop, catalogue_.at(name).row).exec();
+    if (!sql) reset_with(drop, entries_.at(name).row).exec();
   }
   record_views(database_, changes_);
   // DROP VIEW would take a user's triggers on the view with it.

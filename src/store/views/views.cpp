@@ -11,7 +11,9 @@
 
 namespace stepdb::store {
 
-void refresh_views(Connection& repository, std::set<std::string> entity_names) {
+namespace {
+
+std::vector<ViewChange> views_of(Connection& repository, std::set<std::string> entity_names) {
   SQLite::Database& database = repository.database();
   EntityTables tables(database);
   const ReadyViews ready = ready_views();
@@ -29,19 +31,40 @@ void refresh_views(Connection& repository, std::set<std::string> entity_names) {
   }
 
   for (const auto& [entity, columns] : ready.needs) entity_names.insert(entity);
-  ViewUpdater updater(database);
+  std::vector<ViewChange> views;
+  views.reserve(entity_names.size() + ready.statements.size());
   for (const std::string& entity : entity_names) {
-    updater.set(builder.view_name(entity), builder.create_view_sql(entity));
+    views.push_back({builder.view_name(entity), builder.create_view_sql(entity)});
   }
-  for (const auto& [name, sql] : ready.statements) updater.set(name, sql);
+  for (const auto& [name, sql] : ready.statements) views.push_back({name, sql});
+  return views;
+}
+
+std::set<std::string> with_all_entities(Connection& repository, std::set<std::string> names) {
+  for (std::string& name : select_texts(repository.database(), "SELECT name FROM step_entity")) {
+    names.insert(std::move(name));
+  }
+  return names;
+}
+
+}  // namespace
+
+std::vector<ViewChange> expected_views(Connection& repository) {
+  // A repository gets its first views with its first schema.
+  if (!select_integer(repository.database(), "SELECT 1 FROM step_schema")) return {};
+  return views_of(repository, with_all_entities(repository, {}));
+}
+
+void refresh_views(Connection& repository, std::set<std::string> entity_names) {
+  ViewUpdater updater(repository.database());
+  for (auto& [name, sql] : views_of(repository, std::move(entity_names))) {
+    updater.set(name, std::move(sql));
+  }
   updater.apply();
 }
 
 void refresh_all_views(Connection& repository, std::set<std::string> former_entities) {
-  for (std::string& name : select_texts(repository.database(), "SELECT name FROM step_entity")) {
-    former_entities.insert(std::move(name));
-  }
-  refresh_views(repository, std::move(former_entities));
+  refresh_views(repository, with_all_entities(repository, std::move(former_entities)));
 }
 
 std::string schema_sql(const std::shared_ptr<const express::Schema>& schema) {

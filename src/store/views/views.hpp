@@ -3,10 +3,15 @@
 #include <memory>
 #include <set>
 #include <string>
+#include <vector>
 
 #include "store/connection.hpp"
+#include "store/ledger/checksums.hpp"
 
 namespace stepdb::store {
+
+/// Every view that follows from the repository's schemas and types, whatever it has now.
+std::vector<ViewChange> expected_views(Connection& repository);
 
 /// Brings the views of these entities, and the ready-made views, into line with the repository's
 /// schemas and types: creates, replaces or drops them, in the caller's transaction.

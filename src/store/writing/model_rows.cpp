@@ -9,6 +9,7 @@
 #include "store/views/views.hpp"
 #include "store/writing/inserter.hpp"
 #include "store/writing/write_back.hpp"
+#include "store/guards.hpp"
 
 namespace stepdb::store {
 namespace {
@@ -65,7 +66,10 @@ std::vector<Finding> write_model_rows(Connection& repository, StoredModel& model
 
 void delete_model_rows(Connection& repository, const StoredModel& model) {
   SQLite::Database& database = repository.database();
-  for (const std::string& table : instance_tables(database, model.schema_id)) {
+  // The tables of other schemas too, where damage may have left rows in this model's range.
+  std::vector<std::string> tables = entity_tables(database);
+  tables.insert(tables.end(), {"step_instance_row", "step_verbatim"});
+  for (const std::string& table : tables) {
     prepare(database, fmt::format("DELETE FROM {} WHERE _id BETWEEN ? AND ?", sql_name(table)),
             model.first_id, model.last_id)
         .exec();
