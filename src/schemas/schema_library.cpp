@@ -1,16 +1,17 @@
 #include "schemas/schema_library.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cstdlib>
 #include <filesystem>
 #include <optional>
+#include <set>
 
 #include "base/digest.hpp"
+#include "base/io/draft_file.hpp"
 #include "base/io/input.hpp"
-#include "base/io/output_file.hpp"
+#include "base/io/output_folder.hpp"
 #include "base/text.hpp"
 #include "express/compiler.hpp"
 #include "express/sources.hpp"
@@ -59,43 +60,21 @@ void require_done(const std::error_code& error, const fs::path& path) {
     throw Error(Failure::machine, "io", "cannot write: " + error.message(), {path.string()});
 }
 
-/// A folder beside the library, where no search looks, that is removed unless it was moved away.
-class StagingFolder {
- public:
-  explicit StagingFolder(const fs::path& library)
-      : path_(library.string() + ".part" + std::to_string(getpid())) {
-    std::error_code error;
-    fs::remove_all(path_, error);
-    fs::create_directories(path_, error);
-    require_done(error, path_);
-  }
-  ~StagingFolder() {
-    std::error_code ignored;
-    fs::remove_all(path_, ignored);
-  }
-  StagingFolder(const StagingFolder&) = delete;
-  StagingFolder& operator=(const StagingFolder&) = delete;
-
-  void write(const express::Source& source) const {
+void write_entry(const fs::path& folder, const std::vector<express::Source>& sources) {
+  // Put together beside the library, where no search looks.
+  OutputFolder output(folder.string(), folder_of(folder_of(folder)));
+  std::set<std::string> taken;
+  for (const express::Source& source : sources) {
     const std::string stem = plain_name(fs::path(source.name).stem().string());
-    fs::path path = path_ / (stem + ".exp");
-    for (int copy = 2; fs::exists(path); ++copy)
-      path = path_ / fmt::format("{}-{}.exp", stem, copy);
-    OutputFile file(path.string());
-    file.write(source.bytes);
-    file.commit();
+    std::string name = stem + ".exp";
+    for (int copy = 2; !taken.insert(name).second; ++copy) {
+      name = fmt::format("{}-{}.exp", stem, copy);
+    }
+    output.start_file(name);
+    output.write(source.bytes);
   }
-
-  void move_to(const fs::path& destination) const {
-    std::error_code error;
-    fs::create_directories(destination.parent_path(), error);
-    if (!error) fs::rename(path_, destination, error);
-    require_done(error, destination);
-  }
-
- private:
-  fs::path path_;
-};
+  output.commit();
+}
 
 }  // namespace
 
@@ -134,10 +113,8 @@ SchemaLibrary::Added SchemaLibrary::add(const std::vector<express::Source>& sour
   }
   const std::string digest = express::compile_or_throw(sources, {.is_new = true})->digest();
   if (auto known = entry_with_digest(*this, digest)) return {std::move(*known), false};
-  const StagingFolder staging(folder_);
-  for (const express::Source& source : sources) staging.write(source);
   const fs::path destination = fs::path(folder_) / unused_name(name, digest);
-  staging.move_to(destination);
+  write_entry(destination, sources);
   return {read_entry(destination)};
 }
 
@@ -167,6 +144,7 @@ void SchemaLibrary::remove(std::string_view name) {
   for (const LibraryEntry& entry : entries()) {
     names.push_back(entry.name);
     if (entry.name != name) continue;
+    const DeferredInterrupts deferred;  // Half of an entry would still be found.
     std::error_code error;
     fs::remove_all(entry.folder, error);
     require_done(error, entry.folder);
