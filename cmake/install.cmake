@@ -18,11 +18,9 @@ install(FILES ${generated}/stepdb.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${generated}/stepdb.bash
   DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME stepdb)
 
-# The interface shares two headers with the rest of the library, and includes nobody else's. So a
-# program that uses it needs only to link the libraries that have code of their own.
+# The interface includes nobody else's headers. So a program that uses it needs only to link the
+# libraries that have code of their own.
 install(DIRECTORY include/stepdb TYPE INCLUDE)
-install(FILES src/base/diagnostic.hpp src/base/finding.hpp
-  DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/stepdb/base)
 install(TARGETS stepdb)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/stepdb)

@@ -1,102 +1,149 @@
-#include <cmath>
-#include <filesystem>
-#include <stepdb/stepdb.hpp>
+#include "stepdb/repository.hpp"
 
-#include "base/io/output_file.hpp"
-#include "product/bom.hpp"
-#include "rules/sql_functions.hpp"
-#include "rules/validation/validate.hpp"
+#include "api/model_state.hpp"
+#include "archive/bag/restore.hpp"
+#include "archive/repair/repair.hpp"
+#include "archive/repair/survivors.hpp"
+#include "archive/verify/check_repository.hpp"
 #include "schemas/schema_library.hpp"
-#include "store/errors.hpp"
-#include "store/reading/export.hpp"
-#include "store/sources/schemas.hpp"
-#include "store/views/confine.hpp"
-#include "store/views/query.hpp"
-#include "store/writing/import.hpp"
-#include "store/snapshot.hpp"
+#include "store/file/backup.hpp"
+#include "store/migrations.hpp"
+#include "store/sources/original.hpp"
 
 namespace stepdb {
+
+using api::guarded;
+using api::Lease;
+using api::progress_of;
+using store::Access;
+
 namespace {
 
-/// Opens the repository for `work`, and lets only Error out.
-template <typename Work>
-auto with_repository(const std::string& path, store::Access access, const Work& work) {
+/// A model that was removed is still known to the log, by its name, its label or its id.
+std::vector<LogEntry> entries_about(store::Connection& repository, std::vector<LogEntry> log,
+                                    const std::string& designation) {
   try {
-    store::Connection repository(path, access);
-    std::optional<store::Snapshot> one_state;
-    if (access == store::Access::read) one_state.emplace(repository);
-    return work(repository);
-  } catch (const std::exception& exception) {
-    throw store::as_error(exception);
+    return store::load_log(repository, repository.model(designation).id);
+  } catch (const Error&) {
+    std::erase_if(log, [&](const LogEntry& entry) {
+      return !entry.model || (entry.label != designation &&
+                              entry.label.substr(0, entry.label.rfind('@')) != designation &&
+                              std::to_string(*entry.model) != designation);
+    });
+    if (log.empty()) throw;
+    return log;
   }
-}
-
-ModelInfo info_of(const store::StoredModel& model) {
-  return {model.id,          model.name,   model.version,   model.label(),
-          model.schema_name, model.sha256, model.instances, model.status};
 }
 
 }  // namespace
 
-ModelInfo Repository::import_file(const std::string& file, const ImportSettings& settings) const {
-  const Input input = Input::from_file(file);
-  return with_repository(path_, store::Access::create, [&](store::Connection& repository) {
-    schemas::SchemaFinder finder(store::with_kept_schemas(
-        {.path = settings.schema, .library = schemas::user_library_folder()}, repository));
-    return info_of(store::import_model(repository, input, finder, {.name = settings.name}).model);
+Repository::Repository(std::string path)
+    : pool_(std::make_shared<api::ConnectionPool>(std::move(path))) {}
+
+const std::string& Repository::path() const {
+  return pool_->path();
+}
+
+Model Repository::model(const std::string& model) const {
+  return guarded({}, [&] {
+    return Model(std::make_shared<api::ModelState>(
+        pool_, Lease(pool_, Access::read).connection().model(model)));
   });
 }
 
-void Repository::export_file(const std::string& model, const std::string& file) const {
-  if (std::error_code absent; std::filesystem::equivalent(file, path_, absent)) {
-    throw Error(Failure::usage, "usage", "the output would overwrite the repository", {file});
-  }
-  with_repository(path_, store::Access::read, [&](store::Connection& repository) {
-    OutputFile output(file);
-    store::export_model(repository, repository.model(model),
-                        [&](std::string_view bytes) { output.write(bytes); });
-    output.commit();
+std::vector<Model> Repository::all_models() const {
+  return guarded({}, [&] {
+    std::vector<StoredModel> stored = Lease(pool_, Access::read).connection().models();
+    std::vector<Model> models;
+    models.reserve(stored.size());
+    for (StoredModel& each : stored)
+      models.push_back(Model(std::make_shared<api::ModelState>(pool_, std::move(each))));
+    return models;
   });
 }
 
-std::vector<ModelInfo> Repository::models() const {
-  return with_repository(path_, store::Access::read, [](store::Connection& repository) {
-    std::vector<ModelInfo> infos;
-    for (const store::StoredModel& model : repository.models()) infos.push_back(info_of(model));
-    return infos;
-  });
-}
-
-QueryResult Repository::query(const std::string& sql, const std::string& model) const {
-  return with_repository(path_, store::Access::read, [&](store::Connection& repository) {
-    std::optional<store::Confinement> confinement;
-    if (!model.empty()) confinement.emplace(repository, repository.model(model), sql);
-    rules::register_sql_functions(repository);
-    store::Query statement(repository, confinement ? confinement->sql() : sql);
-    QueryResult result{statement.columns()};
-    for (std::vector<QueryValue> row; statement.next(row);) result.rows.push_back(row);
-    return result;
-  });
-}
-
-BillOfMaterials Repository::bill_of_materials(const std::string& model) const {
-  return with_repository(path_, store::Access::read, [&](store::Connection& repository) {
-    const product::Assembly assembly = product::read_assembly(repository, repository.model(model));
-    BillOfMaterials bill{.warnings = assembly.problems()};
-    for (const product::BomLine& line : product::bill_of_materials(assembly)) {
-      bill.lines.push_back({line.product_id, line.name, line.version, line.quantity});
-      if (std::isnan(line.quantity)) bill.lines.back().quantity.reset();
+void Repository::write_original(const std::string& model, const ByteSink& sink,
+                                const Monitor& monitor) const {
+  guarded(monitor, [&] {
+    // A second attempt starts over, and passes over what the first has written.
+    std::uint64_t written = 0;
+    std::uint64_t seen = 0;
+    const ByteSink write_the_rest = [&](std::string_view bytes) {
+      api::stop_if_asked(monitor);
+      const std::uint64_t skipped = std::min<std::uint64_t>(written - seen, bytes.size());
+      seen += bytes.size();
+      api::shielded(sink)(bytes.substr(skipped));
+      written = std::max(written, seen);
+    };
+    try {
+      Lease lease(pool_, Access::read, monitor);
+      store::read_original(lease.connection(), lease.connection().model(model), write_the_rest);
+    } catch (const std::exception& exception) {
+      const Error error = store::as_error(exception);
+      if (!archive::is_file_damage(error, path())) throw;
+      seen = 0;
+      const StoredModel found = archive::read_surviving_original(path(), model, write_the_rest);
+      api::notify(monitor, {{Severity::warning,
+                             {path()},
+                             codes::damaged,
+                             "the repository is damaged, but the original of " + found.label() +
+                                 " was found on its pages, and has its recorded SHA-256"}});
     }
-    return bill;
   });
 }
 
-Validation Repository::validate(const std::string& model) const {
-  return with_repository(path_, store::Access::write, [&](store::Connection& repository) {
-    const store::StoredModel stored = repository.model(model);
-    rules::Report report = rules::validate(repository, stored);
-    rules::store_report(repository, stored, report);
-    return Validation{report.is_valid(), std::move(report.findings)};
+Log Repository::log(const std::string& model) const {
+  return guarded({}, [&] {
+    Lease lease(pool_, Access::read);
+    Log log{store::load_log(lease.connection())};
+    archive::check_chain(lease.connection(), log.entries, log.damages);
+    if (!model.empty())
+      log.entries = entries_about(lease.connection(), std::move(log.entries), model);
+    return log;
+  });
+}
+
+// These two read the disk, and not what a connection has cached.
+
+Verification Repository::verify(const std::string& model, const Monitor& monitor) const {
+  return guarded(monitor,
+                 [&] { return archive::verify_file(path(), model, progress_of(monitor)); });
+}
+
+RepairResult Repository::repair(const RepairOptions& options, const Monitor& monitor) const {
+  return guarded(monitor, [&] {
+    pool_->close_idle();
+    return archive::repair(path(), options, schemas::user_library_folder(), progress_of(monitor));
+  });
+}
+
+Verification Repository::backup(const std::string& copy, const Monitor& monitor) const {
+  return guarded(monitor, [&] {
+    {
+      Lease lease(pool_, Access::read, monitor);
+      store::write_backup(lease.connection(), copy, progress_of(monitor));
+      lease.pass_on_warnings(monitor);
+    }
+    return archive::verify_file(copy, "", progress_of(monitor));
+  });
+}
+
+RestoreResult Repository::restore(const std::string& bag, const Monitor& monitor) const {
+  return guarded(monitor, [&] {
+    const archive::BaggedModel bagged = archive::read_bag(bag);
+    Lease lease(pool_, Access::create, monitor);
+    lease.pass_on_warnings(monitor);
+    RestoreResult restored = archive::restore(lease.connection(), bagged, progress_of(monitor));
+    lease.pass_on_warnings(monitor);
+    return restored;
+  });
+}
+
+Migration Repository::migrate(const Monitor& monitor) const {
+  return guarded(monitor, [&] {
+    const store::Connection repository(path(), Access::create, monitor.stop);
+    api::notify(monitor, repository.warnings);
+    return Migration{repository.format_found(), store::current_format()};
   });
 }
 

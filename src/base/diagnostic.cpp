@@ -1,8 +1,9 @@
-#include "base/diagnostic.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 #include <fmt/format.h>
 
 #include <cerrno>
+#include <new>
 #include <system_error>
 
 #include "base/text.hpp"
@@ -32,9 +33,17 @@ Error::Error(Failure failure, std::string code, const std::string& message, Loca
       failure_(failure),
       diagnostic_{Severity::error, std::move(location), std::move(code), message} {}
 
+Error to_error(const std::exception& exception) {
+  if (const auto* error = dynamic_cast<const Error*>(&exception)) return *error;
+  if (dynamic_cast<const std::bad_alloc*>(&exception) != nullptr) {
+    return {Failure::machine, codes::out_of_memory, "out of memory"};
+  }
+  return {Failure::machine, codes::failed, exception.what()};
+}
+
 Error system_failure(const std::string& action, const std::string& path) {
   const std::string cause = std::generic_category().message(errno);
-  return {Failure::machine, "io", fmt::format("cannot {}: {}", action, cause), {path}};
+  return {Failure::machine, codes::io, fmt::format("cannot {}: {}", action, cause), {path}};
 }
 
 }  // namespace stepdb

@@ -6,8 +6,8 @@
 #include <array>
 #include <span>
 
-#include "base/diagnostic.hpp"
 #include "base/text.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 namespace stepdb {
 namespace {
@@ -34,7 +34,7 @@ constexpr std::array<HashMethod, 12> hash_methods = {{
 }};
 
 void require_success(int status) {
-  if (status != 1) throw Error(Failure::machine, "digest", "OpenSSL cannot compute a hash");
+  if (status != 1) throw Error(Failure::machine, codes::digest, "OpenSSL cannot compute a hash");
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include "base/finding.hpp"
+#include "stepdb/base/finding.hpp"
 
 #include <algorithm>
 #include <array>

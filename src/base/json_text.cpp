@@ -17,6 +17,12 @@ void append_json_string(std::string& json, std::string_view text) {
   }
 }
 
+std::string json_string(std::string_view text) {
+  std::string json;
+  append_json_string(json, text);
+  return json;
+}
+
 void append_json_real(std::string& json, double real) {
   if (!std::isfinite(real)) {
     json += "null";

@@ -11,6 +11,9 @@ namespace stepdb {
 /// Appends `text` in quotes. Ill-formed UTF-8 becomes U+FFFD.
 void append_json_string(std::string& json, std::string_view text);
 
+/// The same, as a text of its own.
+std::string json_string(std::string_view text);
+
 /// Appends the shortest spelling that reads back as the same double, and never as an integer.
 /// JSON has no NaN or infinity, so those are null.
 void append_json_real(std::string& json, double real);

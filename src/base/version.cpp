@@ -1,4 +1,4 @@
-#include "base/version.hpp"
+#include "stepdb/version.hpp"
 
 namespace stepdb {
 

@@ -2,10 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <filesystem>
-
-#include "base/diagnostic.hpp"
 #include "base/text.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 namespace stepdb::cli {
 
@@ -49,7 +47,7 @@ std::string Arguments::text(std::string_view name) const {
 std::optional<std::uint64_t> Arguments::number(std::string_view name) const {
   if (!has(name)) return std::nullopt;
   if (const auto parsed = parse_unsigned(text(name))) return parsed;
-  throw Error(Failure::usage, "usage",
+  throw Error(Failure::usage, codes::usage,
               fmt::format("{} takes a whole number, not '{}'", name, text(name)));
 }
 
@@ -58,17 +56,12 @@ std::uint64_t Arguments::instance(std::string_view name) const {
   if (const auto parsed = parse_unsigned(given.substr(given.starts_with('#') ? 1 : 0))) {
     return *parsed;
   }
-  throw Error(Failure::usage, "usage",
+  throw Error(Failure::usage, codes::usage,
               fmt::format("'{}' is not an instance: write 12 or '#12'", given));
 }
 
-std::string output_path(const Arguments& arguments) {
-  const std::string path = arguments.text("--output");
-  std::error_code ignored;
-  if (std::filesystem::equivalent(path, arguments.text("DB"), ignored)) {
-    throw Error(Failure::usage, "usage", "the output would overwrite the repository", {path});
-  }
-  return path == "-" ? "" : path;
+Model model_of(const Arguments& arguments) {
+  return Repository(arguments.text("DB")).model(arguments.text("MODEL"));
 }
 
 }  // namespace stepdb::cli

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "stepdb/repository.hpp"
+
 // Each file of commands/ describes one command and does its work. CLI11 stays behind
 // parse_arguments(), since it takes longer to compile than any command.
 
@@ -59,8 +61,8 @@ class Arguments {
   Values values_;
 };
 
-/// What `--output` names, or "" for standard output. It is never the file that DB names.
-std::string output_path(const Arguments& arguments);
+/// The model that DB and MODEL name.
+Model model_of(const Arguments& arguments);
 
 struct Command {
   std::string name;  ///< "import", or "schema check".

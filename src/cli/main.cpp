@@ -6,14 +6,13 @@
 #include <exception>
 
 #include "base/text.hpp"
-#include "base/version.hpp"
 #include "cli/command.hpp"
 #include "cli/completion.hpp"
 #include "cli/help.hpp"
 #include "cli/man_page.hpp"
 #include "cli/output/console.hpp"
 #include "cli/parse_arguments.hpp"
-#include "store/errors.hpp"
+#include "stepdb/version.hpp"
 
 namespace stepdb::cli {
 namespace {
@@ -63,7 +62,7 @@ Exit run(std::vector<std::string> words, Console& console) {
   }
   const std::string hint = did_you_mean(name, names);
   throw Error(
-      Failure::usage, "usage",
+      Failure::usage, codes::usage,
       fmt::format("unknown command '{}'{}", name, hint.empty() ? "; see 'stepdb --help'" : hint));
 }
 
@@ -81,7 +80,7 @@ int main(int argc, char** argv) {
     console.flush();
     return static_cast<int>(exit);
   } catch (const std::exception& exception) {
-    const stepdb::Error error = stepdb::store::as_error(exception);
+    const stepdb::Error error = stepdb::to_error(exception);
     console.report(error.diagnostic());
     return static_cast<int>(error.failure());
   }

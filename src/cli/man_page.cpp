@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "base/text.hpp"
-#include "base/version.hpp"
 #include "cli/help.hpp"
+#include "stepdb/version.hpp"
 
 namespace stepdb::cli {
 namespace {

@@ -5,9 +5,9 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 
-#include "base/diagnostic.hpp"
 #include "base/text.hpp"
 #include "cli/typed_text.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 namespace stepdb::cli {
 namespace {
@@ -54,7 +54,8 @@ std::string unmarked(std::string text) {
 std::string value_for(const Parameter& parameter, std::string given) {
   const std::string name = long_name(parameter);
   const std::string& kind = parameter.placeholder.empty() ? name : parameter.placeholder;
-  if (kind == "DB" || kind == "FILE" || kind == "DIR" || kind == "PATH") return given;
+  if (kind == "DB" || kind == "COPY" || kind == "FILE" || kind == "DIR" || kind == "PATH")
+    return given;
   const DecodedText decoded = typed_text(given);
   // These are stored, and a seal keeps them for good. The others only ask a question.
   return name == "--name" || name == "--reason" ? decoded.certain(name) : decoded.text;
@@ -75,7 +76,7 @@ const CLI::Option* declare(CLI::App& app, const Parameter& parameter) {
 Error wrong_call(const Command& command, std::string message) {
   std::erase(message, value_mark);
   if (!message.ends_with('?')) message += fmt::format("; see 'stepdb {} --help'", command.name);
-  return {Failure::usage, "usage", message};
+  return {Failure::usage, codes::usage, message};
 }
 
 void refuse_leftovers(const Command& command, const std::vector<std::string>& leftovers) {

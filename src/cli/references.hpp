@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "cli/command.hpp"
-#include "graph/neighbours.hpp"
 
 // What the commands `usedin` and `uses` share: they differ only in direction.
 
@@ -11,6 +10,6 @@ namespace stepdb::cli {
 
 std::vector<Parameter> reference_parameters(std::string transitive_help);
 
-Exit list_references(const Arguments& arguments, Console& console, graph::Direction direction);
+Exit list_references(const Arguments& arguments, Console& console, Direction direction);
 
 }  // namespace stepdb::cli

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "transport/container.hpp"
+#include "cli/output/flag_names.hpp"
 
 namespace stepdb::cli {
 namespace {
@@ -27,7 +27,7 @@ std::vector<FindingKind> kinds_in(const Arguments& arguments, std::string_view n
   for (const std::string& word : listed_in(arguments, name)) {
     const std::optional<FindingKind> kind = finding_kind_named(to_lower(word));
     if (!kind) {
-      throw Error(Failure::usage, "usage",
+      throw Error(Failure::usage, codes::usage,
                   fmt::format("unknown kind '{}': choose syntax, header, entity, attribute, "
                               "inverse, where, unique or global",
                               word));
@@ -46,15 +46,10 @@ std::string junit_path(const Arguments& arguments) {
   std::string path = arguments.text("--junit");
   // With its own file's name forgotten, --junit takes that of the first model.
   if (has_model_extension(path)) {
-    throw Error(Failure::usage, "usage", "--junit needs a file of its own, such as report.xml",
+    throw Error(Failure::usage, codes::usage, "--junit needs a file of its own, such as report.xml",
                 {path});
   }
   return path;
-}
-
-Cell cell_if(bool is_present, std::uint64_t number) {
-  if (!is_present) return {};
-  return static_cast<std::int64_t>(number);
 }
 
 }  // namespace
@@ -79,7 +74,7 @@ std::vector<Parameter> with_validation_options(std::vector<Parameter> first) {
   return first;
 }
 
-rules::ValidationOptions validation_options_of(const Arguments& arguments) {
+ValidationOptions validation_options_of(const Arguments& arguments) {
   return {.selection = {listed_in(arguments, "--rule"), listed_in(arguments, "--skip"),
                         kinds_in(arguments, "--kind"), kinds_in(arguments, "--skip-kind")},
           .lists_unknown = arguments.has("--unknown"),
@@ -102,33 +97,33 @@ ReportWriter::ReportWriter(const Arguments& arguments, const std::vector<std::st
   }
 }
 
-void ReportWriter::write(const rules::Report& report) {
+void ReportWriter::write(Report report) {
+  use_flag_names(report.findings);
   const bool is_first = report_count_++ == 0;
   if (report.is_valid()) ++valid_count_;
-  if (junit_file_ || !format_) junit_suites_ += rules::to_junit(report);
+  if (junit_file_ || !format_) junit_suites_ += to_junit(report);
   if (format_ == Format::table) {
-    console_.print((is_first ? "" : "\n") + rules::to_text(report, examples_));
+    console_.print((is_first ? "" : "\n") + to_text(report, examples_));
   } else if (format_ == Format::csv) {
     write_rows(report);
   } else if (format_) {
     if (format_ == Format::json) console_.print(is_first ? "[\n" : ",\n");
-    console_.print(rules::to_json(report));
+    console_.print(to_json(report));
     if (format_ == Format::jsonl) console_.print("\n");
   }
 }
 
-void ReportWriter::write_rows(const rules::Report& report) {
+void ReportWriter::write_rows(const Report& report) {
   for (const Finding& finding : report.findings) {
-    rows_->write({report.model, finding.rule, std::string(name_of(finding.kind)),
-                  cell_if(finding.instance.has_value(), finding.instance.value_or(0)),
-                  cell_if(finding.line != 0, finding.line), finding.message,
-                  std::string(name_of(finding.outcome))});
+    rows_->write({report.model, finding.rule, name_of(finding.kind), finding.instance,
+                  finding.line != 0 ? Cell(finding.line) : Cell(), finding.message,
+                  name_of(finding.outcome)});
   }
   if (report.schema.empty()) return;
   // Rows of findings have no place for the verdict and its basis.
   console_.report({Severity::note,
                    {},
-                   "basis",
+                   codes::basis,
                    fmt::format("{}: {}; checked against {}", report.model, describe_verdict(report),
                                describe_basis(report))});
 }

@@ -6,7 +6,6 @@
 
 #include "base/io/output_file.hpp"
 #include "cli/output/rows.hpp"
-#include "rules/validation/validate.hpp"
 
 // What the commands validate and check share.
 
@@ -14,7 +13,7 @@ namespace stepdb::cli {
 
 /// `first`, then the options that choose the rules and the form of the report.
 std::vector<Parameter> with_validation_options(std::vector<Parameter> first);
-rules::ValidationOptions validation_options_of(const Arguments& arguments);
+ValidationOptions validation_options_of(const Arguments& arguments);
 
 /// Prints reports as they come, in the format that the user chose.
 class ReportWriter {
@@ -23,12 +22,12 @@ class ReportWriter {
   ReportWriter(const Arguments& arguments, const std::vector<std::string>& inputs,
                Console& console);
 
-  void write(const rules::Report& report);
+  void write(Report report);
   /// Must follow the last report. Says whether every model was valid.
   Exit finish();
 
  private:
-  void write_rows(const rules::Report& report);
+  void write_rows(const Report& report);
 
   Console& console_;
   std::optional<Format> format_;  ///< Nothing for JUnit XML.

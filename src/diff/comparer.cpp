@@ -49,7 +49,7 @@ double number_in(const part21::Value& value) {
 
 }  // namespace
 
-std::vector<AttributeChange> Comparer::differences(Node old_node) {
+std::vector<AttributeDifference> Comparer::differences(Node old_node) {
   old_node_ = old_node;
   new_node_ = partners_[old_node];
   const std::vector<Field>& old_fields = models_.layout(old_node_).fields;
@@ -57,7 +57,7 @@ std::vector<AttributeChange> Comparer::differences(Node old_node) {
   const Values before = models_.instance(old_node_).values();
   const Values after = models_.instance(new_node_).values();
 
-  std::vector<AttributeChange> changes;
+  std::vector<AttributeDifference> changes;
   const auto compare = [&](const Field& field, const Value& left, const Value& right) {
     if (!equal(left, right, field.shape)) changes.push_back(describe(field, left, right));
   };
@@ -103,7 +103,7 @@ bool Comparer::equal(const Value& before, const Value& after, Shape shape) {
       if (!shape.is_unordered() || before.items().size() == 1) {
         return equal_in_order(before.items(), after.items(), shape.of_items());
       }
-      AttributeChange rest;
+      AttributeDifference rest;
       find_unmatched(before.items(), after.items(), shape.of_items(), rest);
       return rest.lost.empty();
     }
@@ -118,12 +118,13 @@ bool Comparer::equal_in_order(Values before, Values after, Shape item_shape) {
   });
 }
 
-AttributeChange Comparer::describe(const Field& field, const Value& before, const Value& after) {
-  AttributeChange change = {.name = field.name,
-                            .before = before,
-                            .after = after,
-                            .is_unordered = field.shape.is_unordered(),
-                            .type = field.shape.type()};
+AttributeDifference Comparer::describe(const Field& field, const Value& before,
+                                       const Value& after) {
+  AttributeDifference change = {.name = field.name,
+                                .before = before,
+                                .after = after,
+                                .is_unordered = field.shape.is_unordered(),
+                                .type = field.shape.type()};
   if (!before.is(ValueKind::list) || !after.is(ValueKind::list)) return change;
   if (change.is_unordered) {
     find_unmatched(before.items(), after.items(), field.shape.of_items(), change);
@@ -134,7 +135,7 @@ AttributeChange Comparer::describe(const Field& field, const Value& before, cons
 }
 
 void Comparer::find_unmatched(Values before, Values after, Shape item_shape,
-                              AttributeChange& change) {
+                              AttributeDifference& change) {
   effort_ += before.size() + after.size();
   std::vector<Member> olds = members_of(models_, partners_, old_node_, before, item_shape);
   std::vector<Member> news = members_of(models_, partners_, new_node_, after, item_shape);
@@ -186,7 +187,7 @@ void Comparer::find_unmatched(Values before, Values after, Shape item_shape,
 
 /// Lists of one length are compared place by place; others lose their common start and end.
 void Comparer::find_unequal(Values before, Values after, Shape item_shape,
-                            AttributeChange& change) {
+                            AttributeDifference& change) {
   const auto is_equal = [&](const Value& left, const Value& right) {
     return equal(left, right, item_shape);
   };

@@ -15,7 +15,7 @@ class Comparer {
   Comparer(const Models& models, const Partners& partners) : models_(models), partners_(partners) {}
 
   /// How an old node differs from its partner.
-  std::vector<AttributeChange> differences(Node old_node);
+  std::vector<AttributeDifference> differences(Node old_node);
 
   /// How many values it has looked at so far.
   std::uint64_t effort() const { return effort_; }
@@ -26,9 +26,9 @@ class Comparer {
 
   bool equal(const Value& before, const Value& after, Shape shape);
   bool equal_in_order(Values before, Values after, Shape item_shape);
-  AttributeChange describe(const Field& field, const Value& before, const Value& after);
-  void find_unmatched(Values before, Values after, Shape item_shape, AttributeChange& change);
-  void find_unequal(Values before, Values after, Shape item_shape, AttributeChange& change);
+  AttributeDifference describe(const Field& field, const Value& before, const Value& after);
+  void find_unmatched(Values before, Values after, Shape item_shape, AttributeDifference& change);
+  void find_unequal(Values before, Values after, Shape item_shape, AttributeDifference& change);
 
   const Models& models_;
   const Partners& partners_;

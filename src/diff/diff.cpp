@@ -6,14 +6,9 @@
 
 namespace stepdb::diff {
 
-std::string_view name_of(ChangeKind kind) {
-  if (kind == ChangeKind::added) return "added";
-  return kind == ChangeKind::removed ? "removed" : "changed";
-}
-
-std::vector<Change> compare_models(const mapping::Population& before,
-                                   const mapping::Population& after, double tolerance,
-                                   const Progress& progress) {
+std::vector<Difference> compare_models(const mapping::Population& before,
+                                       const mapping::Population& after, double tolerance,
+                                       const Progress& progress) {
   const auto reach_step = [&](std::uint64_t step) {
     if (progress) progress("comparing", step, 3);
   };
@@ -25,15 +20,15 @@ std::vector<Change> compare_models(const mapping::Population& before,
   reach_step(2);
   const std::vector<bool> may_differ = improve_matching(models, graph, partners);
 
-  std::vector<Change> changes;
+  std::vector<Difference> changes;
   Comparer comparer(models, partners);
   for (Node node = 0; node < models.size(); ++node) {
     const mapping::Instance* instance = &models.instance(node);
     if (partners[node] == no_node) {
-      changes.push_back(models.is_old(node) ? Change{ChangeKind::removed, instance, nullptr, {}}
-                                            : Change{ChangeKind::added, nullptr, instance, {}});
+      changes.push_back(models.is_old(node) ? Difference{ChangeKind::removed, instance, nullptr, {}}
+                                            : Difference{ChangeKind::added, nullptr, instance, {}});
     } else if (models.is_old(node) && may_differ[node]) {
-      std::vector<AttributeChange> attributes = comparer.differences(node);
+      std::vector<AttributeDifference> attributes = comparer.differences(node);
       if (attributes.empty()) continue;
       changes.push_back(
           {ChangeKind::changed, instance, &models.instance(partners[node]), std::move(attributes)});
@@ -42,16 +37,26 @@ std::vector<Change> compare_models(const mapping::Population& before,
   return changes;
 }
 
-std::map<std::string, ChangeCounts> sum_by_entity(const std::vector<Change>& changes) {
+std::map<std::string, ChangeCounts> sum_by_entity(const std::vector<Difference>& changes) {
   std::map<std::string, ChangeCounts> sums;
-  for (const Change& change : changes) {
+  for (const Difference& change : changes) {
     ChangeCounts& counts = sums[change.type_name()];
     counts.added += change.kind == ChangeKind::added ? 1 : 0;
     counts.removed += change.kind == ChangeKind::removed ? 1 : 0;
     counts.changed += change.kind == ChangeKind::changed ? 1 : 0;
-    for (const AttributeChange& attribute : change.attributes) ++counts.attributes[attribute.name];
+    for (const AttributeDifference& attribute : change.attributes)
+      ++counts.attributes[attribute.name];
   }
   return sums;
 }
 
 }  // namespace stepdb::diff
+
+namespace stepdb {
+
+std::string_view name_of(ChangeKind kind) {
+  if (kind == ChangeKind::added) return "added";
+  return kind == ChangeKind::removed ? "removed" : "changed";
+}
+
+}  // namespace stepdb

@@ -5,8 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "base/progress.hpp"
 #include "mapping/population.hpp"
+#include "stepdb/comparison.hpp"
+#include "stepdb/monitor.hpp"
 
 // Compares two models by content, whatever their instance numbers and order.
 //
@@ -17,7 +18,7 @@
 
 namespace stepdb::diff {
 
-struct AttributeChange {
+struct AttributeDifference {
   std::string name;
   /// Unset where a record lacks the attribute. A reference has the number of its own model.
   part21::Value before;
@@ -29,33 +30,22 @@ struct AttributeChange {
   const express::Type* type = nullptr;  ///< Null where neither schema has the attribute.
 };
 
-enum class ChangeKind : std::uint8_t { added, removed, changed };
-
-std::string_view name_of(ChangeKind kind);
-
 /// It points into the two populations.
-struct Change {
+struct Difference {
   ChangeKind kind = ChangeKind::changed;
   const mapping::Instance* before = nullptr;  ///< Null if added.
   const mapping::Instance* after = nullptr;   ///< Null if removed.
-  std::vector<AttributeChange> attributes;
+  std::vector<AttributeDifference> attributes;
 
   const std::string& type_name() const { return (before != nullptr ? before : after)->type->name; }
 };
 
 /// The removed and changed instances in the old file's order, then the added ones in the new
 /// file's. Reals that are at most `tolerance` apart are equal.
-std::vector<Change> compare_models(const mapping::Population& before,
-                                   const mapping::Population& after, double tolerance = 0,
-                                   const Progress& progress = {});
+std::vector<Difference> compare_models(const mapping::Population& before,
+                                       const mapping::Population& after, double tolerance = 0,
+                                       const Progress& progress = {});
 
-struct ChangeCounts {
-  std::uint64_t added = 0;
-  std::uint64_t removed = 0;
-  std::uint64_t changed = 0;
-  std::map<std::string, std::uint64_t> attributes;  ///< In how many instances each one changed.
-};
-
-std::map<std::string, ChangeCounts> sum_by_entity(const std::vector<Change>& changes);
+std::map<std::string, ChangeCounts> sum_by_entity(const std::vector<Difference>& changes);
 
 }  // namespace stepdb::diff

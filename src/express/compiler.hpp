@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "base/diagnostic.hpp"
 #include "express/schema.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 namespace stepdb::express {
 

@@ -27,7 +27,7 @@ std::string definition_of(const Attribute& attribute) {
   return text;
 }
 
-void add_relatives(std::vector<Fact>& facts, const Entity& entity) {
+void add_relatives(std::vector<EntityFact>& facts, const Entity& entity) {
   for (auto each = entity.lineage.rbegin() + 1; each != entity.lineage.rend(); ++each) {
     facts.push_back({"supertype", (*each)->name, "", (*each)->is_abstract ? "ABSTRACT" : ""});
   }
@@ -46,7 +46,7 @@ void add_relatives(std::vector<Fact>& facts, const Entity& entity) {
   }
 }
 
-void add_attributes(std::vector<Fact>& facts, const Entity& entity, AttributeKind kind,
+void add_attributes(std::vector<EntityFact>& facts, const Entity& entity, AttributeKind kind,
                     std::string_view kind_name) {
   for (const Entity* ancestor : entity.lineage) {
     for (const Attribute* first : ancestor->attributes) {
@@ -59,8 +59,8 @@ void add_attributes(std::vector<Fact>& facts, const Entity& entity, AttributeKin
 }
 
 template <typename Rule>
-void add_clauses(std::vector<Fact>& facts, const Entity& entity, std::vector<Rule> Entity::*rules,
-                 std::string_view kind_name) {
+void add_clauses(std::vector<EntityFact>& facts, const Entity& entity,
+                 std::vector<Rule> Entity::*rules, std::string_view kind_name) {
   for (const Entity* ancestor : entity.lineage) {
     for (const Rule& rule : ancestor->*rules) {
       facts.push_back({kind_name, rule.label, ancestor->name, one_line(rule.source)});
@@ -68,7 +68,7 @@ void add_clauses(std::vector<Fact>& facts, const Entity& entity, std::vector<Rul
   }
 }
 
-void add_global_rules(std::vector<Fact>& facts, const Schema& schema, const Entity& entity) {
+void add_global_rules(std::vector<EntityFact>& facts, const Schema& schema, const Entity& entity) {
   for (const Algorithm* rule : schema.global_rules()) {
     const auto covered = std::find_if(rule->extents.begin(), rule->extents.end(),
                                       [&](const Entity* each) { return entity.is_a(*each); });
@@ -78,8 +78,8 @@ void add_global_rules(std::vector<Fact>& facts, const Schema& schema, const Enti
 
 }  // namespace
 
-std::vector<Fact> describe_entity(const Schema& schema, const Entity& entity) {
-  std::vector<Fact> facts;
+std::vector<EntityFact> describe_entity(const Schema& schema, const Entity& entity) {
+  std::vector<EntityFact> facts;
   add_relatives(facts, entity);
   add_attributes(facts, entity, AttributeKind::explicit_, "attribute");
   add_attributes(facts, entity, AttributeKind::derived, "derived");

@@ -8,12 +8,13 @@
 namespace stepdb::express {
 
 std::string code_of(Problem problem) {
-  static constexpr std::array codes = {
-      "express-syntax",    "express-too-deep", "no-schema",          "missing-schema",
-      "undefined-name",    "duplicate-name",   "wrong-kind-of-name", "cyclic-definition",
-      "bad-redeclaration", "argument-count",   "misplaced",          "limit"};
-  static_assert(codes.size() == static_cast<std::size_t>(Problem::limit) + 1);
-  return codes[static_cast<std::size_t>(problem)];
+  static constexpr std::array by_problem = {
+      codes::express_syntax,     codes::express_too_deep,  codes::no_schema,
+      codes::missing_schema,     codes::undefined_name,    codes::duplicate_name,
+      codes::wrong_kind_of_name, codes::cyclic_definition, codes::bad_redeclaration,
+      codes::argument_count,     codes::misplaced,         codes::limit};
+  static_assert(by_problem.size() == static_cast<std::size_t>(Problem::limit) + 1);
+  return by_problem[static_cast<std::size_t>(problem)];
 }
 
 Locator::Locator(std::string file, std::string_view text)
@@ -67,7 +68,8 @@ std::vector<Diagnostic> Problems::diagnostics(std::vector<Locator> texts) const 
     }
   }
   if (is_full()) {
-    diagnostics.push_back({Severity::note, {}, "too-many-errors", "later errors are left out"});
+    diagnostics.push_back(
+        {Severity::note, {}, codes::too_many_errors, "later errors are left out"});
   }
   return diagnostics;
 }

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "base/diagnostic.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 // What the compiler makes of EXPRESS declarations. Everything is resolved, immutable and owned by
 // its Schema. Names are in lower case. A member called `source` views the EXPRESS text that the

@@ -27,7 +27,7 @@ std::vector<SchemaFile> scan(const std::string& folder) {
        !error && entry != Iterator(); entry.increment(error)) {
     if (is_express_file(*entry)) paths.push_back(entry->path().string());
   }
-  if (error) throw Error(Failure::machine, "io", "cannot read: " + error.message(), {folder});
+  if (error) throw Error(Failure::machine, codes::io, "cannot read: " + error.message(), {folder});
   std::sort(paths.begin(), paths.end());
   std::vector<SchemaFile> files;
   files.reserve(paths.size());

@@ -68,28 +68,20 @@ NamedCycle named(const Skeleton& skeleton, const Cycle& cycle) {
 
 }  // namespace
 
-References::References(store::InstanceReader& reader, std::uint64_t number,
-                       const ReferencesQuestion& question)
-    : reader_(reader),
-      instance_(reader.find(number)),
-      roles_(reader.schema(), question.roles),
-      direction_(question.direction),
-      is_transitive_(question.is_transitive) {}
-
-void References::for_each(const ReachedVisitor& visit) const {
-  if (is_transitive_) {
-    visit_closure(reader_, instance_, direction_, roles_, visit);
-  } else if (direction_ == Direction::uses) {
-    visit_uses(reader_, instance_, roles_, visit);
+void follow_references(store::InstanceReader& reader, Index start,
+                       const ReferencesQuestion& question, const ReachedVisitor& visit) {
+  const RoleFilter roles(reader.schema(), question.roles);
+  if (question.is_transitive) {
+    visit_closure(reader, start, question.direction, roles, visit);
+  } else if (question.direction == Direction::uses) {
+    visit_uses(reader, start, roles, visit);
   } else {
-    visit_users(reader_, instance_, roles_, visit);
+    visit_users(reader, start, roles, visit);
   }
 }
 
-std::optional<Chain> path_between(store::InstanceReader& reader, std::uint64_t from,
-                                  std::uint64_t to, const PathQuestion& question) {
-  const Index start = reader.find(from);
-  const Index end = reader.find(to);
+std::optional<Chain> path_between(store::InstanceReader& reader, Index start, Index end,
+                                  const PathQuestion& question) {
   PathOptions options = {.is_directed = question.is_directed};
   for (const std::string& name : question.avoided) {
     options.avoided.push_back(&require_entity(reader.schema(), name));

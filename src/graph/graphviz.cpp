@@ -7,9 +7,9 @@
 #include <cstdio>
 #include <memory>
 
-#include "base/diagnostic.hpp"
 #include "base/text.hpp"
 #include "graph/picture.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 namespace stepdb::graph {
 namespace {
@@ -58,7 +58,7 @@ pid_t start_dot(const Stream& input, const Stream& output, const Stream& errors)
   const int error = posix_spawnp(&child, words[0], &actions, nullptr, words.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
   if (error == ENOENT) {
-    throw Error(Failure::machine, "no-graphviz",
+    throw Error(Failure::machine, codes::no_graphviz,
                 "SVG needs the program dot: install Graphviz, or ask for DOT");
   }
   errno = error;
@@ -78,7 +78,7 @@ std::string render_svg(const std::string& dot) {
     if (errno != EINTR) throw system_failure("wait for", "dot");
   }
   if (!WIFEXITED(status) || WEXITSTATUS(status) != 0) {
-    throw Error(Failure::machine, "graphviz-failed",
+    throw Error(Failure::machine, codes::graphviz_failed,
                 "dot failed: " + abbreviated(trim(errors.contents()), 400));
   }
   return output.contents();

@@ -6,13 +6,12 @@
 #include "base/arena.hpp"
 #include "graph/role_pattern.hpp"
 #include "graph/search/digraph.hpp"
+#include "stepdb/references.hpp"
 #include "store/reading/load.hpp"
 
 // Questions about one stored instance. Their cost follows the size of the answer, not the model's.
 
 namespace stepdb::graph {
-
-enum class Direction : std::uint8_t { uses, users };
 
 /// The end of a reference that a walk in that direction arrives at.
 inline Index far_end(const Edge& reference, Direction direction) {

@@ -4,16 +4,9 @@
 #include <string>
 
 #include "graph/neighbours.hpp"
+#include "stepdb/references.hpp"
 
 namespace stepdb::graph {
-
-struct PictureOptions {
-  /// How many references away from the centre, in either direction, an instance may be.
-  std::size_t depth = 2;
-  /// How many neighbours an instance shows in one role, before one box counts the rest. With 0,
-  /// nothing is left out.
-  std::size_t limit = 6;
-};
 
 /// An instance's neighbourhood in Graphviz's DOT language. Arrows lead from user to used.
 std::string draw_neighbourhood(store::InstanceReader& reader, Index centre,

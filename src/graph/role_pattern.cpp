@@ -10,7 +10,7 @@ namespace stepdb::graph {
 namespace {
 
 Error unknown_role(const std::string& message) {
-  return {Failure::usage, "unknown-role", message};
+  return {Failure::usage, codes::unknown_role, message};
 }
 
 Error unknown_attribute(const express::Entity& entity, const std::string& name) {
@@ -38,7 +38,7 @@ const express::Entity& require_entity(const express::Schema& schema, std::string
   if (const express::Entity* entity = schema.find_entity(name)) return *entity;
   std::vector<std::string> names;
   for (const express::Entity* entity : schema.entities()) names.push_back(entity->name);
-  throw Error(Failure::usage, "unknown-entity",
+  throw Error(Failure::usage, codes::unknown_entity,
               fmt::format("the schema {} has no entity '{}'{}", schema.name(), name,
                           did_you_mean(to_lower(name), names)));
 }

@@ -90,16 +90,16 @@ SqlValue nearest(const SqlValue& given, const Type& type, Arena& arena) {
                                 : given;
 }
 
-void append_json(std::string& json, const SqlValue& value) {
+void write_json(JsonWriter& json, const SqlValue& value) {
   switch (value.kind()) {
     case SqlValue::Kind::integer:
-      return append_json_integer(json, value.integer());
+      return json.integer(value.integer());
     case SqlValue::Kind::real:
-      return append_json_real(json, value.real());
+      return json.real(value.real());
     case SqlValue::Kind::text:
-      return append_json_string(json, value.text());
+      return json.string(value.text());
     case SqlValue::Kind::null:
-      json += "null";
+      json.null();
   }
 }
 
@@ -125,9 +125,9 @@ Encoded Encoder::encode(const Value& value, const Type& type, Arena& arena) {
 
 SqlValue Encoder::plain(const Value& value, const Type& type, Arena& arena) {
   if (!needs_json(value, type)) return scalar(value, type, arena);
-  json_.clear();
+  text_.clear();
   append(value, type, arena);
-  return SqlValue::of_text(arena.copy(json_));
+  return SqlValue::of_text(arena.copy(text_));
 }
 
 SqlValue Encoder::scalar(const Value& value, const Type& type, Arena& arena) {
@@ -146,9 +146,9 @@ SqlValue Encoder::scalar(const Value& value, const Type& type, Arena& arena) {
 
 void Encoder::append(const Value& value, const Type& type, Arena& arena) {
   if (value.is(ValueKind::real) && type.kind == TypeKind::real) {
-    append_json_real(json_, value.real());  // Most of a CAD file comes this way.
+    json_.real(value.real());  // Most of a CAD file comes this way.
   } else if (!needs_json(value, type)) {
-    append_json(json_, scalar(value, type, arena));
+    write_json(json_, scalar(value, type, arena));
   } else if (is_choice(type)) {
     append_typed(value, arena);
   } else {
@@ -161,17 +161,15 @@ void Encoder::append_typed(const Value& value, Arena& arena) {
   const Value& inner = is_typed ? value.inner() : value;
   const Type& type = is_typed ? type_inside(value) : anything_;
   is_exact_ = is_exact_ && is_typed;
-  json_ += "{\"type\":";
-  append_json(json_, is_typed ? SqlValue::of_text(to_lower(value.type_name())) : SqlValue());
-  json_ += ",\"value\":";
+  json_.begin_typed(is_typed ? to_lower(value.type_name()) : "");
   if (&type != &anything_) {
     append(inner, type, arena);
   } else if (inner.is(ValueKind::list)) {
     append_list(inner, anything_, arena);
   } else {
-    append_json(json_, scalar(inner, anything_, arena));
+    write_json(json_, scalar(inner, anything_, arena));
   }
-  json_ += '}';
+  json_.end_typed();
 }
 
 void Encoder::append_list(const Value& value, const Type& type, Arena& arena) {
@@ -183,16 +181,13 @@ void Encoder::append_list(const Value& value, const Type& type, Arena& arena) {
   // A lone value where a list is expected reads as a list of one. A type may be a list of itself,
   // so the value is wrapped once and not for each level.
   is_exact_ = is_exact_ && value.is(ValueKind::list);
-  json_ += '[';
+  json_.begin_list();
   if (value.is(ValueKind::list)) {
-    for (const Value& item : value.items()) {
-      if (&item != value.items().data()) json_ += ',';
-      append(item, element, arena);
-    }
+    for (const Value& item : value.items()) append(item, element, arena);
   } else {
     append(value, is_list(element) ? anything_ : element, arena);
   }
-  json_ += ']';
+  json_.end_list();
 }
 
 const Type& Encoder::type_inside(const Value& typed) {

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "base/arena.hpp"
+#include "base/json_writer.hpp"
 #include "express/schema.hpp"
 #include "mapping/sql_value.hpp"
 #include "part21/value.hpp"
@@ -23,6 +24,8 @@ class Encoder {
   /// A reference is stored as `first_id` plus its target's index.
   Encoder(const express::Schema& schema, std::int64_t first_id)
       : schema_(schema), first_id_(first_id) {}
+  Encoder(const Encoder&) = delete;
+  Encoder& operator=(const Encoder&) = delete;
 
   /// The result's text lives in `arena`, or is that of `value`.
   Encoded encode(const part21::Value& value, const express::Type& type, Arena& arena);
@@ -40,7 +43,8 @@ class Encoder {
   const express::Schema& schema_;
   std::int64_t first_id_;
   const express::Type anything_{};
-  std::string json_;
+  std::string text_;
+  JsonWriter json_{text_};
   bool is_exact_ = true;
 };
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "base/finding.hpp"
 #include "mapping/population.hpp"
+#include "stepdb/base/finding.hpp"
 
 namespace stepdb::mapping {
 

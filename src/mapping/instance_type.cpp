@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <set>
 
-#include "base/diagnostic.hpp"
 #include "base/text.hpp"
 #include "mapping/layout.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 namespace stepdb::mapping {
 namespace {
@@ -200,7 +200,8 @@ const InstanceType& TypeTable::type_of_form(std::string_view form) {
     const std::size_t slash = partial.rfind('/');
     const auto count = parse_unsigned(partial.substr(slash + 1));
     if (slash == std::string_view::npos || !count || *count >= part21::external) {
-      throw Error(Failure::refused, "damaged", fmt::format("'{}' is not a record's form", form));
+      throw Error(Failure::refused, codes::damaged,
+                  fmt::format("'{}' is not a record's form", form));
     }
     partials.push_back({partial.substr(0, slash), static_cast<std::uint32_t>(*count)});
   }

@@ -8,9 +8,9 @@
 #include <unordered_map>
 #include <vector>
 
-#include "base/finding.hpp"
 #include "express/schema.hpp"
 #include "part21/record.hpp"
+#include "stepdb/base/finding.hpp"
 
 namespace stepdb::mapping {
 

@@ -5,10 +5,10 @@
 #include <span>
 #include <vector>
 
-#include "base/finding.hpp"
-#include "base/progress.hpp"
 #include "mapping/instance_type.hpp"
 #include "part21/reader.hpp"
+#include "stepdb/base/finding.hpp"
+#include "stepdb/monitor.hpp"
 
 namespace stepdb::mapping {
 

@@ -63,14 +63,15 @@ void Admission::add_to_envelope(const Item& item) {
   const Statement& statement = item.statement;
   if (statement.text().size() > most_values_in_envelope_record &&
       size_of(statement).values > most_values_in_envelope_record) {
-    sections_.faults().refuse("limit", statement.begin,
+    sections_.faults().refuse(codes::limit, statement.begin,
                               fmt::format("this record has more values than the limit of {} "
                                           "outside an instance",
                                           most_values_in_envelope_record));
   }
   // The Reader would only leave such a record out, and with it the header's fields.
   if (item.kind == Item::Kind::header_record && statement.text().starts_with("<<<<<<<")) {
-    object("unreadable-record", statement.begin, fmt::format("this is {}", unresolved_conflict));
+    object(codes::unreadable_record, statement.begin,
+           fmt::format("this is {}", unresolved_conflict));
   }
   limit_envelope(statement.text().size(), statement.begin);
 }

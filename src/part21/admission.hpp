@@ -3,8 +3,8 @@
 #include <cstddef>
 #include <optional>
 
-#include "base/diagnostic.hpp"
 #include "part21/parsing/sections.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 // What keeps a new file out, although a Reader could read it. These are objections and not
 // refusals, since a repository may hold such a file from an earlier version of stepdb, and must

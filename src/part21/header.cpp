@@ -62,7 +62,7 @@ void HeaderReader::add(const Statement& statement) {
       add_record(at, name, parser_.parse_parameters());
     } catch (const Error& error) {
       // No instance depends on the header, so its ruin need not cost the model.
-      if (error.diagnostic().code != "unreadable-record") throw;
+      if (error.diagnostic().code != codes::unreadable_record) throw;
       faults_.tolerate(Lapse::header, at, "this is left out of the header, being unreadable: {}",
                        {at, statement.end});
       return;

@@ -80,7 +80,7 @@ class Reader::State {
         repeated_.try_emplace(record.number, Definition{text, record.line});
     if (is_new) return false;
     if (first->second.text != text) {
-      faults_.refuse("number-twice", item.statement.begin,
+      faults_.refuse(codes::number_twice, item.statement.begin,
                      fmt::format("#{} is defined twice, differently: here and on line {}",
                                  record.number, first->second.line));
     }
@@ -117,7 +117,7 @@ class Reader::State {
         Lapse::guessed_encoding, at,
         fmt::format("the file declares no encoding for its bytes outside ASCII; {} is a "
                     "guess, which gives '{{}}'; if that is wrong, name the right one with "
-                    "--encoding",
+                    "the encoding option",
                     encoding_),
         example);
   }

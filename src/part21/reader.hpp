@@ -8,12 +8,12 @@
 #include <string>
 #include <vector>
 
-#include "base/diagnostic.hpp"
-#include "base/finding.hpp"
 #include "base/io/input.hpp"
 #include "part21/envelope.hpp"
 #include "part21/number_index.hpp"
 #include "part21/record.hpp"
+#include "stepdb/base/diagnostic.hpp"
+#include "stepdb/base/finding.hpp"
 
 // A file is read in two streaming passes. survey() skims it for what must be known in advance: the
 // code page, the entities in use, and where each number is defined. A Reader then gives the

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "base/diagnostic.hpp"
 #include "base/io/encoding.hpp"
 #include "base/text.hpp"
 #include "part21/reader.hpp"
 #include "part21/scanning/characters.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 namespace stepdb::part21 {
 namespace {
@@ -42,12 +42,12 @@ decltype(ReadOptions::short_names) read_short_names(const std::string& path) {
     if (names[0].size() < names[1].size()) std::swap(names[0], names[1]);
     const auto [entry, is_new] = table.emplace(names[1], names[0]);
     if (is_new || entry->second == names[0]) continue;
-    throw Error(Failure::usage, "short-names",
+    throw Error(Failure::usage, codes::short_names,
                 fmt::format("{} stands for both {} and {}", names[1], entry->second, names[0]),
                 {path, line_number});
   }
   if (!table.empty()) return table;
-  throw Error(Failure::usage, "short-names",
+  throw Error(Failure::usage, codes::short_names,
               "no line has a long and a short name, such as CARTESIAN_POINT,CRTPNT", {path});
 }
 

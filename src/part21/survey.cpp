@@ -76,7 +76,7 @@ class Surveyor {
   void add_instance(const Item& item) {
     if (survey_.instance_count == external) {
       sections_.faults().refuse(
-          "limit", item.statement.begin,
+          codes::limit, item.statement.begin,
           fmt::format("the file has more than the limit of {} instances", external));
     }
     if (!survey_.numbers.add(item.number, survey_.instance_count)) {
@@ -136,7 +136,7 @@ class Surveyor {
 
   [[noreturn]] void refuse_twice(std::uint64_t number, const Statement& statement) {
     sections_.faults().refuse(
-        "number-twice", statement.begin,
+        codes::number_twice, statement.begin,
         fmt::format("#{} is defined twice, at least once in the REFERENCE section", number));
   }
 
@@ -157,7 +157,7 @@ class Surveyor {
     std::string decoded;
     Transcoder(survey_.encoding).append(decoded, syntax);
     if (decoded == syntax) return;
-    throw Error(Failure::usage, "wrong-encoding",
+    throw Error(Failure::usage, codes::wrong_encoding,
                 fmt::format("the file is not in {}: its keywords are in ASCII", survey_.encoding),
                 {sections_.window().file_name()});
   }

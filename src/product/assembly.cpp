@@ -87,23 +87,24 @@ std::vector<Diagnostic> Assembly::problems() const {
     diagnostics.push_back(
         {Severity::warning,
          {},
-         "missing-file",
+         codes::missing_file,
          fmt::format("{} refers to '{}', which is not in the repository, so {} counts as one part",
                      part.model, part.missing_file, part.title())});
   }
   if (roots.empty()) {
-    diagnostics.push_back({Severity::note, {}, "no-products", "the model has no STEP products"});
+    diagnostics.push_back(
+        {Severity::note, {}, codes::no_products, "the model has no STEP products"});
   }
   if (!cycle.empty()) {
     diagnostics.push_back({Severity::error,
                            {},
-                           "cyclic-assembly",
+                           codes::cyclic_assembly,
                            "an assembly contains itself: " + cycle_text(*this)});
   }
   return diagnostics;
 }
 
-Assembly read_assembly(store::Connection& repository, const store::StoredModel& model) {
+Assembly read_assembly(store::Connection& repository, const StoredModel& model) {
   Structure structure = read_structure(repository, model);
   Assembly assembly{std::move(structure.parts), std::move(structure.roots)};
   const graph::Components strong = components_of(assembly.parts);

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "base/diagnostic.hpp"
+#include "stepdb/base/diagnostic.hpp"
 #include "store/connection.hpp"
 
 namespace stepdb::product {
@@ -14,6 +16,11 @@ struct Component {
   std::size_t part = 0;  ///< An index into Assembly::parts.
   double quantity = 0;   ///< NaN where the file gives no number.
 };
+
+/// A Component's quantity, or a sum of them, as the public interface gives it.
+inline std::optional<double> known_quantity(double quantity) {
+  return std::isnan(quantity) ? std::nullopt : std::optional(quantity);
+}
 
 struct Part {
   std::string id;
@@ -43,6 +50,6 @@ struct Assembly {
 
 /// Reads a model's product structure. A part that another STEP file defines is replaced by its
 /// definition in the newest model of that file's name, at any depth.
-Assembly read_assembly(store::Connection& repository, const store::StoredModel& model);
+Assembly read_assembly(store::Connection& repository, const StoredModel& model);
 
 }  // namespace stepdb::product

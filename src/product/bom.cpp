@@ -3,12 +3,11 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <cmath>
 #include <map>
 
 namespace stepdb::product {
 
-std::vector<BomLine> bill_of_materials(const Assembly& assembly) {
+BillOfMaterials bill_of_materials(const Assembly& assembly) {
   if (!assembly.cycle.empty()) {
     const Diagnostic cycle = assembly.problems().back();
     throw Error(Failure::refused, cycle.code, cycle.message);
@@ -25,14 +24,18 @@ std::vector<BomLine> bill_of_materials(const Assembly& assembly) {
     }
   }
 
-  std::vector<BomLine> lines;
-  lines.reserve(leaves.size());
-  for (const auto& [key, quantity] : leaves) lines.push_back({key[0], key[1], key[2], quantity});
-  return lines;
-}
-
-std::string quantity_text(double quantity) {
-  return std::isnan(quantity) ? "?" : fmt::format("{:.15g}", quantity);
+  BillOfMaterials bill{.warnings = assembly.problems()};
+  for (const auto& [key, quantity] : leaves)
+    bill.lines.push_back({key[0], key[1], key[2], known_quantity(quantity)});
+  return bill;
 }
 
 }  // namespace stepdb::product
+
+namespace stepdb {
+
+std::string quantity_text(std::optional<double> quantity) {
+  return quantity ? fmt::format("{:.15g}", *quantity) : "?";
+}
+
+}  // namespace stepdb

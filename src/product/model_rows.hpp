@@ -10,7 +10,7 @@
 namespace stepdb::product {
 
 /// `SELECT columns FROM view`, for the rows whose `_id` is one model's, followed by `tail`.
-inline SQLite::Statement model_rows(store::Connection& repository, const store::StoredModel& model,
+inline SQLite::Statement model_rows(store::Connection& repository, const StoredModel& model,
                                     const std::string& columns, const std::string& view,
                                     const std::string& tail = "ORDER BY _id") {
   SQLite::Statement rows(repository.database(), "SELECT " + columns + " FROM " + view +

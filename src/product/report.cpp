@@ -4,9 +4,9 @@
 
 #include "base/embedded.hpp"
 #include "base/text.hpp"
-#include "base/version.hpp"
 #include "product/html.hpp"
 #include "product/report_sections.hpp"
+#include "stepdb/version.hpp"
 
 namespace stepdb::product {
 namespace {
@@ -23,7 +23,7 @@ std::string_view report_file(const std::string& name) {
 
 }  // namespace
 
-std::string html_report(store::Connection& repository, const store::StoredModel& model) {
+std::string html_report(store::Connection& repository, const StoredModel& model) {
   const Assembly assembly = read_assembly(repository, model);
   const std::vector<Section> sections = {
       {"header", "Header", header_section(repository, model)},
@@ -46,8 +46,9 @@ std::string html_report(store::Connection& repository, const store::StoredModel&
                   counted(static_cast<std::uint64_t>(model.instances), "instance"));
   return fmt::format(
       fmt::runtime(report_file("report.html")), fmt::arg("name", html::escaped(model.name)),
-      fmt::arg("status", html::escaped(model.status)), fmt::arg("summary", html::escaped(summary)),
-      fmt::arg("links", links), fmt::arg("sections", body), fmt::arg("version", program_version()),
+      fmt::arg("status", html::escaped(name_of(model.status))),
+      fmt::arg("summary", html::escaped(summary)), fmt::arg("links", links),
+      fmt::arg("sections", body), fmt::arg("version", program_version()),
       fmt::arg("style", report_file("report.css")), fmt::arg("script", report_file("report.js")));
 }
 

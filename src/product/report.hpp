@@ -8,6 +8,6 @@ namespace stepdb::product {
 
 /// One HTML page about a model, which needs no other file. It shows what the repository holds, and
 /// neither validates nor verifies.
-std::string html_report(store::Connection& repository, const store::StoredModel& model);
+std::string html_report(store::Connection& repository, const StoredModel& model);
 
 }  // namespace stepdb::product

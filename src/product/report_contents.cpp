@@ -21,22 +21,22 @@ constexpr std::size_t deepest_nested = 32;
 /// A longer tree starts folded.
 constexpr std::size_t most_lines_unfolded = 60;
 
-std::string line_html(const TreeLine& line) {
+std::string line_html(const AssemblyTree::Line& line) {
   std::string text;
   if (line.level > deepest_nested)
     text += element("span", fmt::format("level {} ", line.level), "quiet");
   if (line.level > 0) text += element("span", quantity_text(line.quantity) + " × ", "quiet");
-  text += html::escaped(line.part->title());
+  text += html::escaped(line.title);
   return line.note.empty() ? text : text + element("span", " [" + line.note + ']', "quiet");
 }
 
-std::string tree_html(const std::vector<TreeLine>& lines) {
+std::string tree_html(const std::vector<AssemblyTree::Line>& lines) {
   const auto top_lines = static_cast<std::size_t>(
       std::count_if(lines.begin(), lines.end(), [](const auto& line) { return line.level <= 1; }));
   std::string tree = "<div class=\"tree\">\n";
   std::size_t nesting = 0;
   for (std::size_t i = 0; i < lines.size(); ++i) {
-    const TreeLine& line = lines[i];
+    const AssemblyTree::Line& line = lines[i];
     const std::size_t next_level = i + 1 < lines.size() ? lines[i + 1].level : 0;
     if (next_level > line.level && nesting < deepest_nested) {
       const bool is_open = (line.level == 0 ? top_lines : lines.size()) <= most_lines_unfolded;
@@ -60,7 +60,7 @@ std::string assembly_section(const Assembly& assembly) {
     section +=
         element("p", problem.message, problem.severity == Severity::error ? "error" : "warning");
   }
-  return section + tree_html(tree_of(assembly));
+  return section + tree_html(tree_of(assembly).lines);
 }
 
 std::string parts_section(const Assembly& assembly) {
@@ -68,13 +68,14 @@ std::string parts_section(const Assembly& assembly) {
     return element("p", "There are no quantities, since an assembly contains itself.", "error");
   }
   Table table({{"Quantity", Table::Kind::number}, {"Part number"}, {"Name"}, {"Version"}});
-  for (const BomLine& line : bill_of_materials(assembly)) {
+  const BillOfMaterials bill = bill_of_materials(assembly);
+  for (const BillOfMaterials::Line& line : bill.lines) {
     table.add({quantity_text(line.quantity), line.product_id, line.name, line.version});
   }
   return table.html();
 }
 
-std::string properties_section(store::Connection& repository, const store::StoredModel& model) {
+std::string properties_section(store::Connection& repository, const StoredModel& model) {
   auto rows = model_rows(repository, model,
                          "(SELECT coalesce(nullif(trim(name), ''), id) FROM step_part"
                          " WHERE _id = step_property.part), category, name, value, unit,"
@@ -95,7 +96,7 @@ std::string properties_section(store::Connection& repository, const store::Store
   return table.html();
 }
 
-std::string entities_section(store::Connection& repository, const store::StoredModel& model) {
+std::string entities_section(store::Connection& repository, const StoredModel& model) {
   auto rows =
       model_rows(repository, model, "_type, count(*), 100.0 * count(*) / max(count(*)) OVER ()",
                  "step_instance", "GROUP BY 1 ORDER BY 2 DESC, 1");

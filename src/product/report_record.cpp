@@ -19,7 +19,7 @@ using html::element;
 using html::Table;
 
 /// As much of the last validation's report as the repository keeps.
-rules::Report stored_report(store::Connection& repository, const store::StoredModel& model) {
+Report stored_report(store::Connection& repository, const StoredModel& model) {
   return {.schema = model.schema_name,
           .rests_on_core = model.rests_on_core,
           .instances = static_cast<std::uint64_t>(model.instances),
@@ -27,23 +27,23 @@ rules::Report stored_report(store::Connection& repository, const store::StoredMo
           .findings = store::load_findings(repository, model)};
 }
 
-std::string verdict_text(const store::StoredModel& model, const rules::Report& report) {
-  if (model.status != "imported") {
+std::string verdict_text(const StoredModel& model, const Report& report) {
+  if (model.status != Status::imported) {
     return fmt::format("{}, and {} not evaluated, against {}.",
                        counted(report.count(Outcome::violated), "violation"),
                        counted(report.count(Outcome::not_evaluated), "check"),
-                       rules::describe_basis(report));
+                       describe_basis(report));
   }
   if (report.is_mostly_outside_core()) {
-    return fmt::format("The model cannot be judged by {}.", rules::describe_basis(report));
+    return fmt::format("The model cannot be judged by {}.", describe_basis(report));
   }
   return fmt::format("The model has not been validated. Its import gave {}.",
                      counted(report.findings.size(), "finding"));
 }
 
-std::string seal_html(const archive::Seal& seal) {
+std::string seal_html(const Seal& seal) {
   Table waivers({{"Rule"}, {"Instance"}, {"Reason"}});
-  for (const archive::Waiver& waiver : seal.waivers) {
+  for (const Waiver& waiver : seal.waivers) {
     waivers.add({waiver.rule, waiver.instance ? fmt::format("#{}", *waiver.instance) : "all",
                  waiver.reason});
   }
@@ -59,9 +59,9 @@ std::string seal_html(const archive::Seal& seal) {
          element("h3", "Waivers") + waivers.html();
 }
 
-std::string history_html(store::Connection& repository, const store::StoredModel& model) {
+std::string history_html(store::Connection& repository, const StoredModel& model) {
   Table history({{"Time"}, {"Action"}, {"Summary"}});
-  for (const store::LogEntry& entry : store::load_log(repository, model.id)) {
+  for (const LogEntry& entry : store::load_log(repository, model.id)) {
     history.add({entry.time, entry.action, entry.summary});
   }
   return element("h3", "History") + history.html();
@@ -85,7 +85,7 @@ std::string finding_group_html(const rules::FindingGroup& group, bool is_open) {
 
 }  // namespace
 
-std::string header_section(store::Connection& repository, const store::StoredModel& model) {
+std::string header_section(store::Connection& repository, const StoredModel& model) {
   const part21::Header header = store::load_header(repository, model);
   return html::facts({{"Name", header.name},
                       {"Description", join(header.description, "\n")},
@@ -99,10 +99,10 @@ std::string header_section(store::Connection& repository, const store::StoredMod
                       {"Implementation level", header.implementation_level}});
 }
 
-std::string seal_section(store::Connection& repository, const store::StoredModel& model) {
+std::string seal_section(store::Connection& repository, const StoredModel& model) {
   const std::vector<std::string> schema_hashes = store::select_texts(
       repository.database(), "SELECT sha256 FROM step_schema WHERE id = ?", model.schema_id);
-  const std::optional<archive::Seal> seal = archive::load_seal(repository, model);
+  const std::optional<Seal> seal = archive::load_seal(repository, model);
   const html::Facts facts = {{"Imported from", model.source_name},
                              {"Imported at", model.imported_at},
                              {"SHA-256 of the file", model.sha256},
@@ -111,8 +111,8 @@ std::string seal_section(store::Connection& repository, const store::StoredModel
          history_html(repository, model);
 }
 
-std::string findings_section(store::Connection& repository, const store::StoredModel& model) {
-  const rules::Report report = stored_report(repository, model);
+std::string findings_section(store::Connection& repository, const StoredModel& model) {
+  const Report report = stored_report(repository, model);
   std::string section = element("p", verdict_text(model, report)) + '\n';
   const std::vector<rules::FindingGroup> groups = rules::group_findings(report);
   for (const rules::FindingGroup& group : groups) {

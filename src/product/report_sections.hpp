@@ -9,13 +9,13 @@
 
 namespace stepdb::product {
 
-std::string header_section(store::Connection& repository, const store::StoredModel& model);
-std::string seal_section(store::Connection& repository, const store::StoredModel& model);
-std::string findings_section(store::Connection& repository, const store::StoredModel& model);
+std::string header_section(store::Connection& repository, const StoredModel& model);
+std::string seal_section(store::Connection& repository, const StoredModel& model);
+std::string findings_section(store::Connection& repository, const StoredModel& model);
 
 std::string assembly_section(const Assembly& assembly);
 std::string parts_section(const Assembly& assembly);
-std::string properties_section(store::Connection& repository, const store::StoredModel& model);
-std::string entities_section(store::Connection& repository, const store::StoredModel& model);
+std::string properties_section(store::Connection& repository, const StoredModel& model);
+std::string entities_section(store::Connection& repository, const StoredModel& model);
 
 }  // namespace stepdb::product

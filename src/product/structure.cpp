@@ -12,8 +12,8 @@
 
 #include "base/text.hpp"
 #include "product/model_rows.hpp"
+#include "stepdb/files.hpp"
 #include "store/writing/import.hpp"
-#include "transport/container.hpp"
 
 namespace stepdb::product {
 namespace {
@@ -27,7 +27,7 @@ class StructureReader {
  public:
   explicit StructureReader(store::Connection& repository) : repository_(repository) {}
 
-  Structure read(const store::StoredModel& model) {
+  Structure read(const StoredModel& model) {
     const Contents& top = contents_of(model);
     // Following a stub can add more of them.
     while (!stubs_.empty()) {
@@ -56,7 +56,7 @@ class StructureReader {
     std::string file;
   };
 
-  const Contents& contents_of(const store::StoredModel& model) {
+  const Contents& contents_of(const StoredModel& model) {
     const auto [entry, is_new] = contents_.try_emplace(model.id);
     Contents& contents = entry->second;
     if (!is_new) return contents;
@@ -76,7 +76,7 @@ class StructureReader {
     return indexes_.at(row.getColumn(column).getInt64());
   }
 
-  void read_parts(const store::StoredModel& model) {
+  void read_parts(const StoredModel& model) {
     auto rows = model_rows(repository_, model, "_id, id, name, version", "step_part");
     while (rows.executeStep()) {
       indexes_.emplace(rows.getColumn(0).getInt64(), parts_.size());
@@ -86,7 +86,7 @@ class StructureReader {
     }
   }
 
-  void read_components(const store::StoredModel& model) {
+  void read_components(const StoredModel& model) {
     auto rows = model_rows(repository_, model, "parent, child, quantity", "step_assembly");
     while (rows.executeStep()) {
       const SQLite::Column quantity = rows.getColumn(2);
@@ -96,7 +96,7 @@ class StructureReader {
     }
   }
 
-  void read_stubs(const store::StoredModel& model) {
+  void read_stubs(const StoredModel& model) {
     auto rows = model_rows(repository_, model, "part, file", "step_external_file");
     while (rows.executeStep()) {
       const auto part = indexes_.find(rows.getColumn(0).getInt64());
@@ -107,16 +107,16 @@ class StructureReader {
   }
 
   /// The newest model of this name. Files that came from Windows may differ in letter case.
-  const store::StoredModel* model_named(const std::string& name) {
+  const StoredModel* model_named(const std::string& name) {
     if (models_.empty()) {
-      for (store::StoredModel& model : repository_.models()) {
+      for (StoredModel& model : repository_.models()) {
         models_[to_lower(model.name)].push_back(std::move(model));
       }
     }
     const auto found = models_.find(to_lower(name));
     if (found == models_.end()) return nullptr;
     return &*std::max_element(found->second.begin(), found->second.end(),
-                              [&](const store::StoredModel& left, const store::StoredModel& right) {
+                              [&](const StoredModel& left, const StoredModel& right) {
                                 return std::pair(left.name == name, left.version) <
                                        std::pair(right.name == name, right.version);
                               });
@@ -126,7 +126,7 @@ class StructureReader {
     // Others are drawings, native files and such attachments, or are named without an extension.
     const bool is_step = has_model_extension(stub.file);
     const std::string name = base_name(stub.file);
-    const store::StoredModel* model = model_named(is_step ? store::model_name_for(name) : name);
+    const StoredModel* model = model_named(is_step ? store::model_name_for(name) : name);
     if (model == nullptr) {
       if (is_step) parts_[stub.part].missing_file = stub.file;
     } else if (model->id != stub.model) {
@@ -172,8 +172,8 @@ class StructureReader {
   }
 
   store::Connection& repository_;
-  std::map<std::string, std::vector<store::StoredModel>> models_;  ///< By name, in lower case.
-  std::map<std::int64_t, Contents> contents_;                      ///< By model.
+  std::map<std::string, std::vector<StoredModel>> models_;  ///< By name, in lower case.
+  std::map<std::int64_t, Contents> contents_;               ///< By model.
   std::vector<Part> parts_;
   std::vector<std::size_t> definitions_;  ///< What each part stands for: usually itself.
   std::unordered_map<store::Id, std::size_t> indexes_;
@@ -182,7 +182,7 @@ class StructureReader {
 
 }  // namespace
 
-Structure read_structure(store::Connection& repository, const store::StoredModel& model) {
+Structure read_structure(store::Connection& repository, const StoredModel& model) {
   return StructureReader(repository).read(model);
 }
 

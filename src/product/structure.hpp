@@ -13,6 +13,6 @@ struct Structure {
   std::vector<std::size_t> roots;
 };
 
-Structure read_structure(store::Connection& repository, const store::StoredModel& model);
+Structure read_structure(store::Connection& repository, const StoredModel& model);
 
 }  // namespace stepdb::product

@@ -25,9 +25,9 @@ void push_all(std::vector<Pending>& stack, const std::vector<Component>& compone
 }
 
 /// Nothing if spelling out the repeats takes too many lines.
-std::optional<std::vector<TreeLine>> draw(const Assembly& assembly, std::size_t depth,
-                                          Repeats repeats) {
-  std::vector<TreeLine> lines;
+std::optional<std::vector<AssemblyTree::Line>> draw(const Assembly& assembly, std::size_t depth,
+                                                    Repeats repeats) {
+  std::vector<AssemblyTree::Line> lines;
   std::vector<Pending> stack;
   for (auto root = assembly.roots.rbegin(); root != assembly.roots.rend(); ++root) {
     stack.push_back({{*root, 1}});
@@ -58,16 +58,18 @@ std::optional<std::vector<TreeLine>> draw(const Assembly& assembly, std::size_t 
       is_on_path[index] = is_spelt_out[index] = true;
       push_all(stack, part.components, next.level + 1);
     }
-    lines.push_back({&part, next.level, next.component.quantity, next.is_last, std::move(note)});
+    lines.push_back({next.level, part.id, part.name, part.version, part.title(), part.model,
+                     known_quantity(next.component.quantity), next.is_last, std::move(note)});
   }
   return lines;
 }
 
 }  // namespace
 
-std::vector<TreeLine> tree_of(const Assembly& assembly, std::size_t depth) {
-  if (auto lines = draw(assembly, depth, Repeats::spelt_out)) return std::move(*lines);
-  return draw(assembly, depth, Repeats::referred_to).value();
+AssemblyTree tree_of(const Assembly& assembly, std::size_t depth) {
+  auto lines = draw(assembly, depth, Repeats::spelt_out);
+  if (!lines) lines = draw(assembly, depth, Repeats::referred_to);
+  return {std::move(lines).value(), assembly.problems(), !assembly.cycle.empty()};
 }
 
 }  // namespace stepdb::product

@@ -238,22 +238,24 @@ std::string Evaluator::describe(const express::Attribute& attribute, Index insta
   return failure.empty() ? text : "?";
 }
 
-Result<Column> Evaluator::column(const express::Attribute& attribute, Index instance,
-                                 std::int64_t first_id) {
-  Result<Column> result;
+Result<stepdb::Value> Evaluator::value(const express::Attribute& attribute, Index instance,
+                                       std::int64_t first_id) {
+  Result<stepdb::Value> result;
   result.failure = state_->evaluate(Reach::instance, [&] {
-    // A column has the form of the first declaration, whatever narrows it.
+    // As in a column, it has the form of the first declaration, whatever narrows it.
     const Shape& shape = state_->runtime.schema_facts.shape_of(*attribute.original->type);
     result.value =
-        to_column(state_->runtime, state_->value_of(attribute, instance), shape, first_id);
+        to_public(state_->runtime, state_->value_of(attribute, instance), shape, first_id);
   });
   return result;
 }
 
-Result<std::string> Evaluator::json(const express::Formula& formula) {
-  Result<std::string> result;
+Result<stepdb::Value> Evaluator::value(const express::Formula& formula, std::int64_t first_id) {
+  Result<stepdb::Value> result;
   result.failure = state_->evaluate(Reach::model, [&] {
-    result.value = to_json(state_->runtime, state_->program.code(formula).run(state_->runtime, {}));
+    result.value =
+        to_public(state_->runtime, state_->program.code(formula).run(state_->runtime, {}),
+                  state_->runtime.schema_facts.shape(0), first_id);
   });
   return result;
 }

@@ -5,12 +5,12 @@
 #include <optional>
 #include <span>
 #include <string>
-#include <variant>
 #include <vector>
 
 #include "express/schema.hpp"
 #include "graph/reference_graph.hpp"
 #include "mapping/population.hpp"
+#include "stepdb/value.hpp"
 
 // Runs a schema's own rules, functions and derivations on a model, which it never changes.
 // docs/evaluator.md has the semantics and the bounds, and docs/shortcuts.md the shortcuts.
@@ -99,9 +99,6 @@ struct Key {
   std::optional<std::string> bytes;
 };
 
-/// What a column of the SQL views would hold; std::monostate is NULL.
-using Column = std::variant<std::monostate, std::int64_t, double, std::string>;
-
 /// For one thread at a time. It is quickest when it takes the instances in file order, and all the
 /// rules of each together. Its context, and every rule and formula given to it, must outlive it.
 class Evaluator {
@@ -128,11 +125,11 @@ class Evaluator {
   Result<Key> key(std::span<const express::Attribute* const> attributes, Index instance);
   /// A short text for a message: "'bolt'", "#12", "[1.0, 0.0]"; "?" if it cannot be evaluated.
   std::string describe(const express::Attribute& attribute, Index instance);
-  /// An instance's `_id` is `first_id` plus its index.
-  Result<Column> column(const express::Attribute& attribute, Index instance, std::int64_t first_id);
-
-  /// The value of what compile_expression() gave, in the JSON of `eval`.
-  Result<std::string> json(const express::Formula& formula);
+  /// In these two, an instance's `_id` is `first_id` plus its index.
+  Result<stepdb::Value> value(const express::Attribute& attribute, Index instance,
+                              std::int64_t first_id);
+  /// Of what compile_expression() gave.
+  Result<stepdb::Value> value(const express::Formula& formula, std::int64_t first_id = 0);
 
  private:
   class State;

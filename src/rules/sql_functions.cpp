@@ -6,9 +6,10 @@
 #include <algorithm>
 #include <list>
 
+#include "base/json_writer.hpp"
 #include "base/text.hpp"
-#include "rules/evaluator.hpp"
-#include "store/reading/load.hpp"
+#include "mapping/layout.hpp"
+#include "rules/loaded_model.hpp"
 #include "store/sql.hpp"
 
 namespace stepdb::rules {
@@ -17,63 +18,35 @@ namespace {
 /// Models stay loaded until they have more instances than this between them.
 constexpr std::int64_t max_loaded_instances = 3'000'000;
 
-/// The attribute of an instance that "name" or "entity__name" means; null if there is none.
-const express::Attribute* attribute_named(const mapping::InstanceType& type,
-                                          const std::string& name) {
-  for (const express::Entity* leaf : type.leaves) {
-    if (const express::Attribute* attribute = leaf->find_attribute(name)) return attribute;
-  }
-  for (const express::Entity* entity : type.entities) {
-    if (name.starts_with(entity->name + "__")) {
-      return entity->find_attribute(std::string_view(name).substr(entity->name.size() + 2));
-    }
-  }
-  return nullptr;
-}
-
-struct LoadedModel {
-  LoadedModel(store::Connection& repository, store::StoredModel stored)
-      : model(std::move(stored)),
-        population(store::load_population(repository, model, express::Depth::everything)),
-        context(population),
-        evaluator(context) {}
-
-  store::StoredModel model;
-  mapping::Population population;
-  Context context;
-  Evaluator evaluator;
-};
-
 class StepValue {
  public:
-  explicit StepValue(store::Connection& repository) : repository_(repository) {}
+  StepValue(store::Connection& repository, const std::optional<StoredModel>& only)
+      : repository_(repository) {
+    if (only) models_.push_back(*only);
+  }
 
-  Column operator()(store::Id id, const std::string& name) {
+  QueryValue operator()(store::Id id, const std::string& name) {
     LoadedModel* loaded = model_with(id);
     if (loaded == nullptr) return {};
-    const Index index = loaded->model.index_of(id);
-    const mapping::Instance& instance = loaded->population.instances[index];
-    const express::Attribute* attribute = attribute_named(*instance.type, name);
+    const Index index = loaded->model().index_of(id);
+    const express::Attribute* attribute =
+        attribute_named(*loaded->population().instances[index].type, name);
     if (attribute == nullptr) {
       require_known(name);
       return {};
     }
-    Result<Column> result = loaded->evaluator.column(*attribute, index, loaded->model.first_id);
-    if (!result.failure.empty()) {
-      throw Error(Failure::refused, "not-evaluated",
-                  fmt::format("cannot evaluate {} of #{} in {}: {}", name, instance.number,
-                              loaded->model.label(), result.failure));
-    }
-    return std::move(result.value);
+    const stepdb::Value value = loaded->value_of(*attribute, index);
+    // Where the views give the type's name a column of its own, the value is plain.
+    return to_cell(mapping::has_type_column(*attribute->original->type) ? value.inner() : value);
   }
 
  private:
   LoadedModel* model_with(store::Id id) {
-    const auto has_id = [&](const store::StoredModel& model) {
+    const auto has_id = [&](const StoredModel& model) {
       return id >= model.first_id && id <= model.last_id;
     };
     const auto known = std::find_if(loaded_.begin(), loaded_.end(),
-                                    [&](const LoadedModel& each) { return has_id(each.model); });
+                                    [&](const LoadedModel& each) { return has_id(each.model()); });
     if (known != loaded_.end()) {
       loaded_.splice(loaded_.begin(), loaded_, known);
       return &loaded_.front();
@@ -83,7 +56,7 @@ class StepValue {
     if (model == models_.end()) return nullptr;
     for (; !loaded_.empty() && instances_ + model->instances > max_loaded_instances;
          loaded_.pop_back()) {
-      instances_ -= loaded_.back().model.instances;
+      instances_ -= loaded_.back().model().instances;
     }
     loaded_.emplace_front(repository_, *model);
     instances_ += model->instances;
@@ -99,19 +72,19 @@ class StepValue {
     }
     if (!std::binary_search(names_.begin(), names_.end(), name)) {
       throw Error(
-          Failure::usage, "unknown-attribute",
+          Failure::usage, codes::unknown_attribute,
           fmt::format("no entity has an attribute '{}'{}", name, did_you_mean(name, names_)));
     }
   }
 
   store::Connection& repository_;
-  std::vector<store::StoredModel> models_;
+  std::vector<StoredModel> models_;
   std::list<LoadedModel> loaded_;  ///< The last one used is first.
   std::int64_t instances_ = 0;
   std::vector<std::string> names_;
 };
 
-void give_result(sqlite3_context* call, const Column& column) {
+void give_result(sqlite3_context* call, const QueryValue& column) {
   if (const auto* integer = std::get_if<std::int64_t>(&column)) {
     sqlite3_result_int64(call, *integer);
   } else if (const auto* real = std::get_if<double>(&column)) {
@@ -140,10 +113,17 @@ void call_step_value(sqlite3_context* call, int /*count*/, sqlite3_value** argum
 
 }  // namespace
 
-void register_sql_functions(store::Connection& repository) {
-  repository.database().createFunction("step_value", 2, true, new StepValue(repository),
-                                       call_step_value, nullptr, nullptr,
-                                       [](void* state) { delete static_cast<StepValue*>(state); });
+SqlFunctions::SqlFunctions(store::Connection& repository, const std::optional<StoredModel>& only)
+    : database_(repository.database()) {
+  database_.createFunction("step_value", 2, true, new StepValue(repository, only), call_step_value,
+                           nullptr, nullptr,
+                           [](void* state) { delete static_cast<StepValue*>(state); });
+}
+
+SqlFunctions::~SqlFunctions() {
+  // Taking the function away frees the models that it has loaded.
+  sqlite3_create_function(database_.getHandle(), "step_value", 2, SQLITE_UTF8, nullptr, nullptr,
+                          nullptr, nullptr);
 }
 
 }  // namespace stepdb::rules

@@ -1,13 +1,22 @@
 #pragma once
 
+#include <optional>
+
 #include "store/connection.hpp"
 
 namespace stepdb::rules {
 
-/// Gives the repository's connection `step_value(_id, 'attribute')`: an explicit, derived or
-/// inverse attribute in the forms of the views. It is NULL for `?`, for a NULL argument and where
-/// the instance has no such attribute; a name that no entity has, or an evaluation that fails, is
-/// an SQL error. The first call on a model loads that model into memory.
-void register_sql_functions(store::Connection& repository);
+/// While it lives, a connection has step_value(_id, 'attribute'): an attribute of any kind, derived
+/// ones too, in the form of the views' columns. Given a model, the function knows no other.
+class SqlFunctions {
+ public:
+  SqlFunctions(store::Connection& repository, const std::optional<StoredModel>& only);
+  ~SqlFunctions();
+  SqlFunctions(const SqlFunctions&) = delete;
+  SqlFunctions& operator=(const SqlFunctions&) = delete;
+
+ private:
+  SQLite::Database& database_;
+};
 
 }  // namespace stepdb::rules

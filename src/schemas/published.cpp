@@ -182,7 +182,7 @@ const PublishedSchema& published_schema_named(std::string_view name) {
     if (equal_ignoring_case(schema.name, name)) return schema;
     names.emplace_back(schema.name);
   }
-  throw Error(Failure::usage, "unknown-schema",
+  throw Error(Failure::usage, codes::unknown_schema,
               fmt::format("there is no schema '{}' to fetch, only {}{}", name, join(names, ", "),
                           did_you_mean(name, names)));
 }

@@ -8,6 +8,7 @@
 #include "base/text.hpp"
 #include "schemas/core_schema.hpp"
 #include "schemas/schema_candidates.hpp"
+#include "schemas/schema_library.hpp"
 #include "schemas/section_schemas.hpp"
 
 namespace stepdb::schemas {
@@ -90,9 +91,10 @@ NameFit fit_of_names(const part21::Survey& survey, const express::Schema& schema
 std::string how_to_get(const SchemaName& wanted) {
   const PublishedSchema* published = published_schema_for(wanted);
   if (published == nullptr)
-    return "give the schema's EXPRESS file with --schema, or 'stepdb schema add' it";
-  return fmt::format("'stepdb schema fetch {}' gets the schema, or give its file with --schema",
-                     published->name);
+    return "give the schema's EXPRESS file with the schema option, or 'stepdb schema add' it";
+  return fmt::format(
+      "'stepdb schema fetch {}' gets the schema, or give its file with the schema option",
+      published->name);
 }
 
 std::string described(SchemaCandidate& candidate) {
@@ -117,7 +119,7 @@ class SchemaChooser {
         [&](const SchemaCandidate& each) { return is_named_by(wanted_, each.name()); });
     SchemaCandidate& chosen = named != in_file.end() ? *named : in_file.front();
     if (named == in_file.end() && !wanted_.empty()) {
-      say(Severity::note, "schema-forced",
+      say(Severity::note, codes::schema_forced,
           fmt::format("the file names {}, and is read under {}", wanted_name(), described(chosen)));
     }
     return choice_of(chosen.compiled(depth_));
@@ -134,18 +136,18 @@ class SchemaChooser {
 
     SchemaCandidate& chosen = best_fitting(candidates);
     if (has_edition) {
-      say(Severity::note, "schema-chosen",
+      say(Severity::note, codes::schema_chosen,
           fmt::format("using {}, which the file's object identifier names", described(chosen)));
     } else if (edition != 0) {
-      say(Severity::warning, "other-edition",
+      say(Severity::warning, codes::other_edition,
           fmt::format("the file names AP242 edition {}, which is not at hand, so using {}; {}",
                       edition, described(chosen), how_to_get(*with_edition)));
     } else if (candidates.size() > 1) {
-      say(Severity::note, "schema-chosen",
+      say(Severity::note, codes::schema_chosen,
           fmt::format("using {}, the best fit of {}", described(chosen),
                       counted(candidates.size(), "schema")));
     } else if (chosen.edition() != 0 || chosen.name().name != wanted_.front().name) {
-      say(Severity::note, "schema-chosen",
+      say(Severity::note, codes::schema_chosen,
           fmt::format("using {} for {}", described(chosen), wanted_name()));
     }
     return choice_of(chosen.compiled(depth_));
@@ -160,15 +162,15 @@ class SchemaChooser {
                                  ? fmt::format("{} is not at hand", wanted_name())
                                  : fmt::format("{} is not in {}", wanted_name(), searched_folder);
     if (2 * fit.unknown > fit.all && !has_short_names(fit)) {
-      say(Severity::warning, "no-schema",
+      say(Severity::warning, codes::no_schema,
           fmt::format(
               "{}, and the built-in core does not cover this file, so its instances are "
               "kept without named attributes; {} ('stepdb rebind' maps a stored model anew)",
               lack, hint));
     } else if (!searched_folder.empty()) {
-      say(Severity::warning, "no-schema", fmt::format("{}, so using the built-in core", lack));
+      say(Severity::warning, codes::no_schema, fmt::format("{}, so using the built-in core", lack));
     } else if (fit.unknown > 0 && !has_short_names(fit)) {
-      say(Severity::note, "outside-core",
+      say(Severity::note, codes::outside_core,
           fmt::format("the built-in core does not know all of this file's entities; {}", hint));
     }
     return choice_of(std::move(schema));
@@ -195,7 +197,7 @@ class SchemaChooser {
         if (fit.misfits() < fewest) best = candidate;
         fewest = std::min(fewest, fit.misfits());
       } catch (const Error& error) {
-        say(Severity::warning, "flawed-schema",
+        say(Severity::warning, codes::flawed_schema,
             fmt::format("passing over {}: {}", described(*candidate), error.what()));
       }
       if (fewest == 0) break;
@@ -205,8 +207,8 @@ class SchemaChooser {
 
   SchemaChoice choice_of(std::shared_ptr<const express::Schema> schema) {
     if (has_short_names(fit_of_names(survey_, *schema))) {
-      say(Severity::warning, "short-names",
-          "the file seems to use short entity names; give their table with --short-names");
+      say(Severity::warning, codes::short_names,
+          "the file seems to use short entity names; give their table with the short-names option");
     }
     return {std::move(schema), std::move(notes_)};
   }
@@ -257,7 +259,7 @@ class SchemaFinder::State {
   SchemaChoice choose(const part21::Survey& survey, const std::string& file_name) {
     if (survey.objection) throw Error(*survey.objection);
     if (survey.section_schemas.size() > most_section_schemas) {
-      throw Error(Failure::refused, "limit",
+      throw Error(Failure::refused, codes::limit,
                   fmt::format("the DATA sections name more than the limit of {} schemas",
                               most_section_schemas),
                   {file_name});
@@ -296,7 +298,7 @@ class SchemaFinder::State {
       choice.notes.push_back(
           {Severity::warning,
            {file_name},
-           "no-schema",
+           codes::no_schema,
            fmt::format("{}, which a DATA section names, is not at hand, so that section is read "
                        "under {}",
                        to_upper(abbreviated(wanted.front().name, 100)), choice.schema->name())});
@@ -311,7 +313,8 @@ class SchemaFinder::State {
     }
     choice.schema = known;
     // Judged by one schema alone, the other sections' names can look like short ones.
-    std::erase_if(choice.notes, [](const Diagnostic& note) { return note.code == "short-names"; });
+    std::erase_if(choice.notes,
+                  [](const Diagnostic& note) { return note.code == codes::short_names; });
   }
 
   SchemaChoice choose_for(SchemaChooser chooser) {
@@ -340,6 +343,10 @@ SchemaFinder::~SchemaFinder() = default;
 
 SchemaChoice SchemaFinder::choose(const part21::Survey& survey, const std::string& file_name) {
   return state_->choose(survey, file_name);
+}
+
+SchemaSearch usual_search(const std::string& path) {
+  return {.path = path, .library = user_library_folder()};
 }
 
 }  // namespace stepdb::schemas

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "base/diagnostic.hpp"
 #include "express/compiler.hpp"
 #include "part21/reader.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 namespace stepdb::schemas {
 
@@ -18,11 +18,14 @@ struct KeptSchema {
 };
 
 struct SchemaSearch {
-  std::string path;              ///< `--schema`: a file to force, a folder to look in, or "".
+  std::string path;              ///< A file to force, a folder to look in, or "".
   std::string library;           ///< The user's schema library, or "".
   std::vector<KeptSchema> kept;  ///< The oldest first.
   express::Depth depth = express::Depth::everything;  ///< How the chosen schema is compiled.
 };
+
+/// At `path`, if there is one, and in the user's library.
+SchemaSearch usual_search(const std::string& path);
 
 struct SchemaChoice {
   std::shared_ptr<const express::Schema> schema;

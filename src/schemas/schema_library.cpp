@@ -47,7 +47,7 @@ LibraryEntry read_entry(const fs::path& folder) {
   return entry;
 }
 
-std::optional<LibraryEntry> entry_with_digest(const SchemaLibrary& library,
+std::optional<LibraryEntry> entry_with_digest(const LibraryFolder& library,
                                               std::string_view digest) {
   for (LibraryEntry& entry : library.entries()) {
     if (entry.sha256 == digest) return std::move(entry);
@@ -57,7 +57,7 @@ std::optional<LibraryEntry> entry_with_digest(const SchemaLibrary& library,
 
 void require_done(const std::error_code& error, const fs::path& path) {
   if (error)
-    throw Error(Failure::machine, "io", "cannot write: " + error.message(), {path.string()});
+    throw Error(Failure::machine, codes::io, "cannot write: " + error.message(), {path.string()});
 }
 
 void write_entry(const fs::path& folder, const std::vector<express::Source>& sources) {
@@ -87,7 +87,7 @@ std::string user_library_folder() {
   return (fs::path(home) / ".local/share/stepdb/schemas").string();
 }
 
-std::vector<LibraryEntry> SchemaLibrary::entries() const {
+std::vector<LibraryEntry> LibraryFolder::entries() const {
   std::vector<LibraryEntry> found;
   std::error_code error;
   for (fs::directory_iterator each(folder_, error); !error && each != fs::directory_iterator();
@@ -98,7 +98,7 @@ std::vector<LibraryEntry> SchemaLibrary::entries() const {
     if (!entry.schemas.empty()) found.push_back(std::move(entry));
   }
   if (error && error != std::errc::no_such_file_or_directory) {
-    throw Error(Failure::machine, "io", "cannot read: " + error.message(), {folder_});
+    throw Error(Failure::machine, codes::io, "cannot read: " + error.message(), {folder_});
   }
   std::sort(found.begin(), found.end(), [](const LibraryEntry& left, const LibraryEntry& right) {
     return left.name < right.name;
@@ -106,10 +106,11 @@ std::vector<LibraryEntry> SchemaLibrary::entries() const {
   return found;
 }
 
-SchemaLibrary::Added SchemaLibrary::add(const std::vector<express::Source>& sources,
-                                        const std::string& name) {
+LibraryAddition LibraryFolder::add(const std::vector<express::Source>& sources,
+                                   const std::string& name) {
   if (folder_.empty()) {
-    throw Error(Failure::usage, "no-library", "set HOME or XDG_DATA_HOME to have a schema library");
+    throw Error(Failure::usage, codes::no_library,
+                "set HOME or XDG_DATA_HOME to have a schema library");
   }
   const std::string digest = express::compile_or_throw(sources, {.is_new = true})->digest();
   if (auto known = entry_with_digest(*this, digest)) return {std::move(*known), false};
@@ -118,28 +119,28 @@ SchemaLibrary::Added SchemaLibrary::add(const std::vector<express::Source>& sour
   return {read_entry(destination)};
 }
 
-std::string SchemaLibrary::unused_name(const std::string& wish, const std::string& digest) const {
+std::string LibraryFolder::unused_name(const std::string& wish, const std::string& digest) const {
   const PublishedSchema* known = published_schema_with_digest(digest);
   const std::string name = known != nullptr ? std::string(known->name) : plain_name(wish);
   std::error_code missing;
   return fs::exists(fs::path(folder_) / name, missing) ? name + '-' + digest.substr(0, 8) : name;
 }
 
-SchemaLibrary::Added SchemaLibrary::fetch(const PublishedSchema& schema, std::string_view site) {
+LibraryAddition LibraryFolder::fetch(const PublishedSchema& schema, std::string_view site) {
   if (auto known = entry_with_digest(*this, schema.sha256)) return {std::move(*known), false};
   while (site.ends_with('/')) site.remove_suffix(1);
   const std::string address = fmt::format("{}/{}", site, schema.path);
   constexpr std::size_t largest_schema = std::size_t{32} << 20;
   std::string bytes = download(address, largest_schema);
   if (const std::string digest = sha256(bytes); digest != schema.sha256) {
-    throw Error(Failure::refused, "wrong-hash",
+    throw Error(Failure::refused, codes::wrong_hash,
                 fmt::format("what {} gave is not {}: its SHA-256 is {}, not {}; nothing was added",
                             address, schema.name, digest, schema.sha256));
   }
   return add({{fmt::format("{}.exp", schema.name), std::move(bytes)}}, std::string(schema.name));
 }
 
-void SchemaLibrary::remove(std::string_view name) {
+void LibraryFolder::remove(std::string_view name) {
   std::vector<std::string> names;
   for (const LibraryEntry& entry : entries()) {
     names.push_back(entry.name);
@@ -150,7 +151,7 @@ void SchemaLibrary::remove(std::string_view name) {
     require_done(error, entry.folder);
     return;
   }
-  throw Error(Failure::usage, "unknown-schema",
+  throw Error(Failure::usage, codes::unknown_schema,
               fmt::format("the library has no schema '{}'{}", name, did_you_mean(name, names)));
 }
 

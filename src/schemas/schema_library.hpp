@@ -6,6 +6,7 @@
 
 #include "express/schema.hpp"
 #include "schemas/published.hpp"
+#include "stepdb/schemas.hpp"
 
 // The user's schema library: a folder with a subfolder for each schema that was added, which holds
 // that schema's files as they were.
@@ -15,33 +16,20 @@ namespace stepdb::schemas {
 /// stepdb/schemas in the user's data folder, which may not exist yet; "" for a user without a home.
 std::string user_library_folder();
 
-struct LibraryEntry {
-  std::string name;                  ///< The subfolder's: "ap242e3", or from the file's name.
-  std::vector<std::string> schemas;  ///< The SCHEMAs that it declares.
-  std::string title;                 ///< Of a known published schema or edition; else "".
-  std::string sha256;                ///< As Schema::digest().
-  std::string folder;
-};
-
-class SchemaLibrary {
+class LibraryFolder {
  public:
-  struct Added {
-    LibraryEntry entry;
-    bool is_new = true;  ///< False if the library had these bytes already.
-  };
-
-  explicit SchemaLibrary(std::string folder) : folder_(std::move(folder)) {}
+  explicit LibraryFolder(std::string folder) : folder_(std::move(folder)) {}
 
   /// In order of name.
   std::vector<LibraryEntry> entries() const;
 
   /// Keeps files that compile together; throws if they do not. The entry appears whole or not at
   /// all. It is called `name`, unless it is a published schema or the name is taken.
-  Added add(const std::vector<express::Source>& sources, const std::string& name);
+  LibraryAddition add(const std::vector<express::Source>& sources, const std::string& name);
 
   /// Downloads a schema from `site`, unless the library has it, and adds it if it has the SHA-256
   /// that it should.
-  Added fetch(const PublishedSchema& schema, std::string_view site);
+  LibraryAddition fetch(const PublishedSchema& schema, std::string_view site);
 
   void remove(std::string_view name);
 

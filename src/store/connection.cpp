@@ -1,19 +1,19 @@
 #include "store/connection.hpp"
 
-#include <fmt/format.h>
 #include <SQLiteCpp/Transaction.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 
 #include "base/text.hpp"
 #include "store/errors.hpp"
-#include "store/migrations.hpp"
-#include "store/sources/schemas.hpp"
-#include "store/sql.hpp"
 #include "store/file/database_file.hpp"
 #include "store/file/lock_wait.hpp"
 #include "store/file/opening.hpp"
+#include "store/migrations.hpp"
 #include "store/snapshot.hpp"
+#include "store/sources/schemas.hpp"
+#include "store/sql.hpp"
 
 namespace stepdb::store {
 
@@ -37,8 +37,9 @@ std::vector<StoredModel> select_models(SQLite::Database& database, std::string_v
     const auto integer = [&](int column) { return rows.getColumn(column).getInt64(); };
     const auto text = [&](int column) { return rows.getColumn(column).getString(); };
     models.push_back({integer(0), text(1), integer(2), integer(3), text(4), text(5), integer(6),
-                      integer(7), integer(8), integer(9), text(10), integer(11) != 0, integer(12),
-                      text(13), text(14), text(15)});
+                      integer(7), integer(8), integer(9),
+                      status_named(text(10)).value_or(Status::damaged), integer(11) != 0,
+                      integer(12), text(13), text(14), text(15)});
   }
   return models;
 }
@@ -53,16 +54,18 @@ Error unknown_model(Connection& repository, std::string_view designation) {
                             select_texts(repository.database(), "SELECT name FROM step_model"));
   if (hint.empty()) hint = "; 'stepdb models' lists them";
   return {Failure::usage,
-          "unknown-model",
+          codes::unknown_model,
           fmt::format("no model '{}'{}", designation, hint),
           {repository.path()}};
 }
 
 }  // namespace
 
-Connection::Connection(const std::string& path, Access access) : path_(path) {
+Connection::Connection(const std::string& path, Access access, const std::stop_token& stop)
+    : path_(path) {
   const bool is_new = access == Access::create && create_repository(path, warnings);
   adopt(open_database(path, access == Access::create));
+  lock_wait_->stop = stop;
   try {
     read_format();
   } catch (const SQLite::Exception& exception) {
@@ -125,6 +128,22 @@ StoredModel Connection::model(std::string_view designation) {
   return found.front();
 }
 
+StoredModel Connection::model_as_it_is(const StoredModel& known) {
+  std::vector<StoredModel> found = select_models(*database_, "WHERE id = ?", known.id);
+  if (!found.empty() && found.front().sha256 == known.sha256 &&
+      found.front().first_id == known.first_id) {
+    return std::move(found.front());
+  }
+  throw Error(Failure::machine, codes::changed, known.label() + " is no longer in the repository",
+              {path_});
+}
+
+StoredModel Connection::require_unchanged(const StoredModel& known) {
+  StoredModel model = model_as_it_is(known);
+  if (model.schema_id == known.schema_id) return model;
+  throw Error(Failure::machine, codes::changed, known.label() + " was rebound meanwhile", {path_});
+}
+
 std::optional<StoredModel> Connection::model_with_hash(const std::string& sha256) {
   const std::vector<StoredModel> found = select_models(*database_, "WHERE sha256 = ?", sha256);
   return found.empty() ? std::nullopt : std::optional(found.front());
@@ -143,9 +162,9 @@ std::shared_ptr<const express::Schema> Connection::schema(std::int64_t id, expre
   const bool is_core = row.getColumn(2).getInt() != 0;
   auto& compiled = compiled_[{name, row.getColumn(1).getString(), is_core}];
   if (!compiled || (depth == express::Depth::everything && !compiled->has_rules())) {
-    compiled = express::compile_or_throw(
-        load_schema_sources(*this, id),
-        {.depth = depth, .main_schema = name, .is_partial = is_core});
+    compiled =
+        express::compile_or_throw(load_schema_sources(*this, id),
+                                  {.depth = depth, .main_schema = name, .is_partial = is_core});
   }
   return compiled;
 }

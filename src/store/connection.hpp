@@ -4,13 +4,15 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <stop_token>
 #include <string>
-#include <vector>
 #include <tuple>
+#include <vector>
 
 #include "express/compiler.hpp"
 #include "part21/value.hpp"
-#include "base/diagnostic.hpp"
+#include "stepdb/base/diagnostic.hpp"
+#include "stepdb/stored_model.hpp"
 
 namespace SQLite {
 class Database;
@@ -21,34 +23,6 @@ namespace stepdb::store {
 
 /// An instance's `_id`.
 using Id = std::int64_t;
-
-/// A row of step_model.
-struct StoredModel {
-  std::int64_t id = 0;
-  std::string name;
-  std::int64_t version = 0;
-  std::int64_t schema_id = 0;
-  std::string schema_name;
-  std::string sha256;
-  std::int64_t instances = 0;
-  std::int64_t references = 0;
-  /// The model's instances have the ids first_id to last_id, in file order.
-  Id first_id = 0;
-  Id last_id = 0;
-  std::string status;
-  bool rests_on_core = false;  ///< Its schema is the built-in core.
-  std::int64_t unknown_instances = 0;
-  std::string source_name;
-  std::string encoding;
-  std::string imported_at;
-
-  Id id_of(part21::Index index) const { return first_id + index; }
-  part21::Index index_of(Id instance) const {
-    return static_cast<part21::Index>(instance - first_id);
-  }
-  /// "name@version"
-  std::string label() const { return name + '@' + std::to_string(version); }
-};
 
 class LockWait;
 
@@ -63,7 +37,8 @@ enum class Access : std::uint8_t {
 class Connection {
  public:
   /// A file that is no repository, or has a newer format, is refused untouched.
-  Connection(const std::string& path, Access access);
+  /// `stop` ends any wait for a lock.
+  Connection(const std::string& path, Access access, const std::stop_token& stop = {});
   /// Takes over a database that holds a repository. Messages call it `path`.
   Connection(std::string path, std::unique_ptr<SQLite::Database> database);
   ~Connection();
@@ -74,6 +49,12 @@ class Connection {
   std::vector<StoredModel> models();
   /// The model that a name, "name@2" or an id stands for; throws with a suggestion if none does.
   StoredModel model(std::string_view designation);
+
+  /// A model that was looked up earlier, as it is stored now; throws if it is gone.
+  StoredModel model_as_it_is(const StoredModel& known);
+
+  /// The same, but throws also if it has another schema now, so that work on it is out of date.
+  StoredModel require_unchanged(const StoredModel& known);
 
   /// The model that was imported from the bytes with this SHA-256.
   std::optional<StoredModel> model_with_hash(const std::string& sha256);
@@ -104,7 +85,8 @@ class Connection {
   std::unique_ptr<SQLite::Database> database_;
   int format_found_ = 0;
   /// By name, hash and whether it is the core, since a removed schema's id can be given out again.
-  std::map<std::tuple<std::string, std::string, bool>, std::shared_ptr<const express::Schema>> compiled_;
+  std::map<std::tuple<std::string, std::string, bool>, std::shared_ptr<const express::Schema>>
+      compiled_;
 };
 
 /// Takes the write lock at once, so that what is read inside it stays true. Unless committed, it is

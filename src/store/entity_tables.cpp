@@ -2,8 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "base/diagnostic.hpp"
 #include "base/text.hpp"
+#include "stepdb/base/diagnostic.hpp"
+#include "store/errors.hpp"
 #include "store/guards.hpp"
 #include "store/sql.hpp"
 
@@ -44,12 +45,18 @@ std::string EntityTables::column_list(const mapping::Table& table) {
 }
 
 void EntityTables::provide(const mapping::Table& table) {
+  const DeclaredTypes& present = columns_of(table.name);
+  const auto key = present.find(table.columns.front().name);
+  if (table.name.starts_with('_') && !present.empty() &&
+      (key == present.end() || key->second != "INTEGER")) {
+    throw name_taken(table.name, "a table");
+  }
   std::size_t width = columns_of(table.name).size();
   for (const mapping::Column& column : table.columns) {
     if (!columns_of(table.name).contains(stored_name(table.name, column))) ++width;
   }
   if (width > most_columns) {
-    throw Error(Failure::refused, "limit",
+    throw Error(Failure::refused, codes::limit,
                 fmt::format("the entity {} needs a table of {} columns, more than SQLite's limit "
                             "of {}",
                             table.name.substr(1), width, most_columns));
@@ -78,16 +85,6 @@ EntityTables::DeclaredTypes& EntityTables::columns_of(const std::string& table) 
     }
   }
   return entry->second;
-}
-
-std::vector<std::string> instance_tables(SQLite::Database& database, std::int64_t schema_id) {
-  std::vector<std::string> names = select_texts(
-      database,
-      "SELECT name FROM sqlite_master WHERE type = 'table' AND name GLOB '_*'"
-      " AND substr(name, 2) IN (SELECT name FROM step_entity WHERE schema = ?) ORDER BY name",
-      schema_id);
-  names.insert(names.begin(), {"step_instance_row", "step_verbatim"});
-  return names;
 }
 
 }  // namespace stepdb::store

@@ -44,8 +44,4 @@ class EntityTables {
   std::map<std::string, DeclaredTypes> known_;
 };
 
-/// The tables in which a schema's models can have rows, other than step_ref_row. The key of each is
-/// `_id`, or starts with it.
-std::vector<std::string> instance_tables(SQLite::Database& database, std::int64_t schema_id);
-
 }  // namespace stepdb::store

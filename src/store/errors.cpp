@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <initializer_list>
-#include <new>
 
 namespace stepdb::store {
 namespace {
@@ -20,7 +19,7 @@ Error explained(const SQLite::Exception& exception, Failure failure, const char*
 }
 
 Error as_damage(const SQLite::Exception& exception) {
-  return explained(exception, Failure::refused, "damaged", "the repository is damaged");
+  return explained(exception, Failure::refused, codes::damaged, "the repository is damaged");
 }
 
 /// SQLITE_ERROR stands for many things, which only the message tells apart.
@@ -37,44 +36,46 @@ Error from_refused_statement(const SQLite::Exception& exception) {
     return as_damage(exception);
   }
   if (says({"too many", "too large", "too deep", "at most", "stack overflow"})) {
-    return explained(exception, Failure::refused, "limit", "this is beyond a limit of SQLite");
+    return explained(exception, Failure::refused, codes::limit, "this is beyond a limit of SQLite");
   }
   if (says({"already exists", "there is already"})) {
-    return explained(exception, Failure::refused, "name-taken",
+    return explained(exception, Failure::refused, codes::name_taken,
                      "another program has taken a name that stepdb needs");
   }
-  return explained(exception, Failure::refused, "sql-failed",
+  return explained(exception, Failure::refused, codes::sql_failed,
                    "SQLite refuses a statement, perhaps for something that another program added");
 }
 
 Error from_sqlite(const SQLite::Exception& exception) {
   if (exception.getExtendedErrorCode() == SQLITE_CONSTRAINT_UNIQUE) {
-    return explained(exception, Failure::refused, "unique-index",
+    return explained(exception, Failure::refused, codes::unique_index,
                      "a UNIQUE index that another program added refuses the new rows; drop it, or "
                      "create it without UNIQUE");
   }
   if (exception.getExtendedErrorCode() == SQLITE_READONLY_DBMOVED) return moved_meanwhile();
   switch (exception.getErrorCode() & 0xFF) {
     case SQLITE_FULL:
-      return explained(exception, Failure::machine, "disk-full", "the disk is full");
+      return explained(exception, Failure::machine, codes::disk_full, "the disk is full");
     case SQLITE_IOERR:
-      return explained(exception, Failure::machine, "io",
+      return explained(exception, Failure::machine, codes::io,
                        "cannot read or write the repository; the disk may be full");
     case SQLITE_BUSY:
     case SQLITE_LOCKED:
     case SQLITE_PROTOCOL:
     case SQLITE_INTERRUPT:  // By LockWait.
-      return explained(exception, Failure::machine, "locked",
+      return explained(exception, Failure::machine, codes::locked,
                        "another program keeps the repository locked");
     case SQLITE_READONLY:
     case SQLITE_PERM:
     case SQLITE_CANTOPEN:
     case SQLITE_NOLFS:
-      return explained(exception, Failure::machine, "io", "cannot open or write the repository");
+      return explained(exception, Failure::machine, codes::io,
+                       "cannot open or write the repository");
     case SQLITE_NOMEM:
-      return explained(exception, Failure::machine, "out-of-memory", "out of memory");
+      return explained(exception, Failure::machine, codes::out_of_memory, "out of memory");
     case SQLITE_TOOBIG:
-      return explained(exception, Failure::refused, "too-large", "a value is too large for SQLite");
+      return explained(exception, Failure::refused, codes::limit,
+                       "a value or a row is beyond SQLite's limit of 10^9 bytes");
     case SQLITE_CORRUPT:
     case SQLITE_NOTADB:
     case SQLITE_MISMATCH:
@@ -88,22 +89,17 @@ Error from_sqlite(const SQLite::Exception& exception) {
 }  // namespace
 
 Error as_error(const std::exception& exception) {
-  if (const auto* error = dynamic_cast<const Error*>(&exception)) return *error;
-  if (const auto* sqlite = dynamic_cast<const SQLite::Exception*>(&exception)) {
-    return from_sqlite(*sqlite);
-  }
-  if (dynamic_cast<const std::bad_alloc*>(&exception) != nullptr) {
-    return {Failure::machine, "out-of-memory", "out of memory"};
-  }
-  return {Failure::machine, "failed", exception.what()};
+  const auto* sqlite = dynamic_cast<const SQLite::Exception*>(&exception);
+  return sqlite != nullptr ? from_sqlite(*sqlite) : to_error(exception);
 }
 
 Error damage(const std::string& what) {
-  return {Failure::refused, "damaged", fmt::format("{}{}{}", damage_opening, what, damage_closing)};
+  return {Failure::refused, codes::damaged,
+          fmt::format("{}{}{}", damage_opening, what, damage_closing)};
 }
 
 bool is_damage(const Error& error) {
-  return error.diagnostic().code == "damaged";
+  return error.diagnostic().code == codes::damaged;
 }
 
 std::string cause_of(const Error& error) {
@@ -117,13 +113,28 @@ std::string cause_of(const Error& error) {
 
 Error not_a_repository(const std::string& path, std::string_view reason) {
   return {Failure::refused,
-          "not-a-repository",
+          codes::not_a_repository,
           fmt::format("not a stepdb repository: {}", reason),
           {path}};
 }
 
+Error no_database(const std::string& path) {
+  return not_a_repository(path, "it is not an SQLite database");
+}
+
+bool is_no_database(const Error& error) {
+  return error.diagnostic().message == no_database("").diagnostic().message;
+}
+
+Error name_taken(const std::string& name, std::string_view purpose) {
+  return {Failure::refused, codes::name_taken,
+          fmt::format("stepdb needs the name '{}' for {}, and another program has used it; drop "
+                      "what has that name, and create it under another",
+                      name, purpose)};
+}
+
 Error moved_meanwhile() {
-  return {Failure::machine, "changed",
+  return {Failure::machine, codes::changed,
           "the repository was moved, replaced or deleted while it was open"};
 }
 

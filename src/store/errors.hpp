@@ -3,7 +3,7 @@
 #include <exception>
 #include <string>
 
-#include "base/diagnostic.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 namespace stepdb::store {
 
@@ -18,6 +18,12 @@ bool is_damage(const Error& error);
 std::string cause_of(const Error& error);
 
 Error not_a_repository(const std::string& path, std::string_view reason);
+/// The same, for a file that is no SQLite database at all.
+Error no_database(const std::string& path);
+bool is_no_database(const Error& error);
+
+/// `purpose` is "a table" or "a view".
+Error name_taken(const std::string& name, std::string_view purpose);
 Error moved_meanwhile();
 
 }  // namespace stepdb::store

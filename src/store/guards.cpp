@@ -68,17 +68,20 @@ bool has_seals(SQLite::Database& database) {
 }  // namespace
 
 bool is_sealed(Connection& repository, const StoredModel& model) {
-  return model.status == "sealed" ||
+  return model.status == Status::sealed ||
          select_integer(repository.database(), "SELECT 1 FROM step_seal WHERE model = ?", model.id);
 }
 
 std::vector<std::string> entity_tables(SQLite::Database& database) {
-  // A user may have a table of such a name, as long as the entity has no instance.
-  return select_texts(database,
-                      "SELECT name FROM sqlite_master WHERE type = 'table' AND name GLOB '_*'"
-                      " AND (substr(name, 2) IN (SELECT entity FROM step_type_entity)"
-                      "  AND instr(sql, '_id') OR substr(name, 2) IN (SELECT name FROM step_entity)"
-                      "  AND instr(sql, '(\"_id\" INTEGER PRIMARY KEY, ')) ORDER BY name");
+  // A user may have a table of such a name, so the statement has to look like ours too. Of an
+  // entity with instances, either half of its start will do: the other may be damaged.
+  return select_texts(database, R"(
+      SELECT name FROM sqlite_master WHERE type = 'table' AND name GLOB '_*'
+      AND CASE WHEN instr(sql, '("_id" INTEGER PRIMARY KEY, "')
+        THEN substr(name, 2) IN (SELECT name FROM step_entity)
+        ELSE (instr(sql, '("_id" ') OR instr(sql, 'INTEGER PRIMARY KEY, "'))
+          AND substr(name, 2) IN (SELECT entity FROM step_type_entity) END
+      ORDER BY name)");
 }
 
 Triggers guard_triggers(SQLite::Database& database) {

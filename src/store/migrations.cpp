@@ -5,10 +5,10 @@
 
 #include <filesystem>
 
-#include "store/ledger/log.hpp"
-#include "store/sql.hpp"
 #include "store/errors.hpp"
 #include "store/file/database_file.hpp"
+#include "store/ledger/log.hpp"
+#include "store/sql.hpp"
 
 namespace stepdb::store {
 namespace {
@@ -33,7 +33,7 @@ int format_of(SQLite::Database& database, const std::string& path) {
   if (application != application_id || format < 1) format = logged_format(database);
   if (format < 1) throw not_a_repository(path, "it is another program's database");
   if (format > current_format()) {
-    throw Error(Failure::refused, "newer-format",
+    throw Error(Failure::refused, codes::newer_format,
                 fmt::format("the repository has format {}, and this stepdb knows formats up to {}; "
                             "use a newer stepdb",
                             format, current_format()),

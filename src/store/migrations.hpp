@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "base/embedded.hpp"
-#include "base/diagnostic.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 namespace SQLite {
 class Database;
@@ -28,7 +28,8 @@ bool is_marked_as_current(SQLite::Database& database);
 /// The migrations that make up a format.
 std::vector<EmbeddedFile> migrations_up_to(int format);
 
-/// Applies the migrations after `format`, logs that and marks the header, in the caller's transaction.
+/// Applies the migrations after `format`, logs that and marks the header, in the caller's
+/// transaction.
 void apply_migrations(SQLite::Database& database, int format,
                       const std::vector<EmbeddedFile>& migrations = embedded_files("migrations/"));
 

@@ -17,7 +17,8 @@ Snapshot::Snapshot(Connection& repository, const StoredModel& model) : Snapshot(
   SQLite::Database& database = repository.database();
   if (select_integer(database, "SELECT schema FROM main.step_model WHERE id = ?", model.id) !=
       model.schema_id) {
-    throw Error(Failure::machine, "changed", "another program has just changed " + model.label());
+    throw Error(Failure::machine, codes::changed,
+                "another program has just changed " + model.label());
   }
   if (model.instances == 0) return;
   const auto ends = select_integer(
@@ -29,6 +30,13 @@ Snapshot::Snapshot(Connection& repository, const StoredModel& model) : Snapshot(
   }
 }
 
-Snapshot::~Snapshot() = default;
+Snapshot::~Snapshot() {
+  try {
+    // Rolling temporary views back would have SQLite parse all the others again.
+    if (own_) own_->commit();
+  } catch (const SQLite::Exception&) {
+    own_.reset();  // Once SQLite has met a corrupt page, only a rollback ends its transaction.
+  }
+}
 
 }  // namespace stepdb::store

@@ -11,9 +11,10 @@
 #include <exception>
 #include <vector>
 
-#include "base/diagnostic.hpp"
 #include "base/io/transcoder.hpp"
 #include "base/text.hpp"
+#include "stepdb/base/diagnostic.hpp"
+#include "stepdb/files.hpp"
 
 namespace stepdb {
 namespace {
@@ -45,7 +46,7 @@ class Container : public ByteStream {
 
   void require_within_limit(std::uint64_t size) const {
     if (size <= std::max(std::uint64_t{1} << 30, 100 * input_.size())) return;
-    refuse("limit",
+    refuse(codes::limit,
            "the file unpacks to more than the limit of 1 GiB and 100 times its size; if it is "
            "sound, unpack it first");
   }
@@ -87,10 +88,11 @@ class Gzip final : public Container {
         is_finished_ = !another_member_follows();
         inflateReset(&stream_);
       } else if (status == Z_BUF_ERROR) {
-        refuse("truncated-file", "the gzip file is truncated");
+        refuse(codes::truncated_file, "the gzip file is truncated");
       } else if (status != Z_OK) {
-        refuse("damaged-container", fmt::format("the gzip file is damaged: {}",
-                                                stream_.msg != nullptr ? stream_.msg : "bad data"));
+        refuse(codes::damaged_container,
+               fmt::format("the gzip file is damaged: {}",
+                           stream_.msg != nullptr ? stream_.msg : "bad data"));
       }
     }
     return room - stream_.avail_out;
@@ -172,8 +174,8 @@ class Zip final : public Container {
     }
     if (models.size() == 1) return models.front();
     if (files.size() == 1) return files.front();
-    if (models.empty()) refuse("not-part-21", "the zip file holds no STEP or IFC file");
-    refuse("several-models",
+    if (models.empty()) refuse(codes::not_part_21, "the zip file holds no STEP or IFC file");
+    refuse(codes::several_models,
            fmt::format("the zip file holds {} ({}); unpack it, and give the folder",
                        counted(models.size(), "model"), abbreviated(join(model_names, ", "), 100)));
   }
@@ -192,7 +194,8 @@ class Zip final : public Container {
     archive_read_set_seek_callback(archive_.get(), on_seek);
     if (archive_read_open(archive_.get(), this, nullptr, on_read, nullptr) == ARCHIVE_OK) return;
     if (read_error_) std::rethrow_exception(read_error_);
-    refuse("truncated-file", "the zip file is truncated or damaged: it has no list of contents");
+    refuse(codes::truncated_file,
+           "the zip file is truncated or damaged: it has no list of contents");
   }
 
   archive_entry* next_entry() {
@@ -213,16 +216,16 @@ class Zip final : public Container {
     const std::string words = to_lower(cause);
     if (words.find("encrypt") != std::string::npos) refuse_encrypted();
     if (words.starts_with("unsupported zip compression")) {
-      refuse("unsupported-container",
+      refuse(codes::unsupported_container,
              fmt::format(
                  "the zip file is compressed with {}, which cannot be read here; unpack it first",
                  method_name()));
     }
-    refuse("damaged-container", "the zip file is damaged: " + cause);
+    refuse(codes::damaged_container, "the zip file is damaged: " + cause);
   }
 
   [[noreturn]] void refuse_encrypted() const {
-    refuse("unsupported-container", "the zip file is encrypted; unpack it first");
+    refuse(codes::unsupported_container, "the zip file is encrypted; unpack it first");
   }
 
   /// Of the current member, from a description such as "ZIP 2.1 (deflation-64-bit)".

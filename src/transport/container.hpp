@@ -11,7 +11,4 @@ namespace stepdb {
 /// Encryption, or a method of compression that libarchive lacks, is refused by its name.
 std::unique_ptr<ByteStream> unpacked(const Input& input);
 
-/// Whether a file's name says that it is a Part 21 file, packed or not.
-bool has_model_extension(std::string_view file_name);
-
 }  // namespace stepdb

@@ -7,8 +7,8 @@
 #include <array>
 #include <memory>
 
-#include "base/diagnostic.hpp"
 #include "base/text.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 namespace stepdb {
 namespace {
@@ -39,7 +39,7 @@ class Curl {
   void find(Function*& function, const char* name) const {
     if (library_ != nullptr) function = reinterpret_cast<Function*>(dlsym(library_, name));
     if (function != nullptr) return;
-    throw Error(Failure::machine, "download",
+    throw Error(Failure::machine, codes::download,
                 "downloading needs libcurl; install the package libcurl4");
   }
 
@@ -63,7 +63,7 @@ std::size_t receive_bytes(char* bytes, std::size_t /*one*/, std::size_t count, v
 std::string download(const std::string& address, std::size_t limit) {
   const std::string lower_case = to_lower(address);
   if (!lower_case.starts_with("http://") && !lower_case.starts_with("https://")) {
-    throw Error(Failure::usage, "download",
+    throw Error(Failure::usage, codes::download,
                 fmt::format("{} is not an http or https address", address));
   }
   const Curl curl;
@@ -92,10 +92,10 @@ std::string download(const std::string& address, std::size_t limit) {
   const CURLcode result = curl.easy_perform(transfer.get());
   if (result == CURLE_OK) return std::move(received.bytes);
   if (result == CURLE_WRITE_ERROR) {
-    throw Error(Failure::refused, "limit",
+    throw Error(Failure::refused, codes::limit,
                 fmt::format("{} is larger than the limit of {} MiB", address, limit >> 20));
   }
-  throw Error(Failure::machine, "download",
+  throw Error(Failure::machine, codes::download,
               fmt::format("cannot download {}: {}", address,
                           cause[0] != '\0' ? cause.data() : curl.easy_strerror(result)));
 }

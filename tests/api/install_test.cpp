@@ -40,6 +40,8 @@ TEST_CASE("An installation has the program, and a library to build the example o
   CHECK(output_of_success({example, database, manual + "samples/flange.step", copy}) ==
         "trolley@1 is valid\nflange@1 is valid\n1 x flange\naluminium\n");
   CHECK(contents_of(copy) == stepdb_output({"export", database, "flange"}));
+  CHECK(contains(output_of_success({folder.path("build/units"), database, "flange"}),
+                 "metre: DIMENSIONAL_EXPONENTS(1., 0., 0., 0., 0., 0., 0.)\n  used by #"));
 
   const std::string faulty = folder.write("faulty.step", step_file("#1=DIRECTION('',(0.,0.));\n"));
   CHECK(contains(output_of_success({example, database, faulty, copy}), "direction.wr1: "));

@@ -19,9 +19,9 @@ inline std::string visible_content(const std::string& path) {
       "SELECT model, rule, instance, message FROM step_finding ORDER BY model, id");
 }
 
-inline std::string damage_found(const archive::Verification& verification) {
+inline std::string damage_found(const Verification& verification) {
   std::string lines;
-  for (const archive::Damage& damage : verification.damages) lines += to_string(damage) + '\n';
+  for (const Damage& damage : verification.damages) lines += to_string(damage) + '\n';
   return lines;
 }
 

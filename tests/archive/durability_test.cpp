@@ -12,9 +12,9 @@
 #include "archive/verify/verify.hpp"
 #include "archive/workshop.hpp"
 #include "store/errors.hpp"
+#include "store/snapshot.hpp"
 #include "store/writing/import.hpp"
 #include "support/catch.hpp"
-#include "store/snapshot.hpp"
 
 namespace stepdb::testing {
 namespace {
@@ -128,9 +128,12 @@ std::vector<Trial> trials_in(const Workshop& shop) {
            }},
           {shop,
            [](store::Connection& repository) {
-             archive::seal_model(repository, "gearbox", {{"gear.wr1", std::nullopt, "shifted"}});
+             archive::seal_model(repository, repository.model("gearbox"),
+                                 {{{"gear.wr1", std::nullopt, "shifted"}}});
            }},
-          {shop, [](store::Connection& repository) { store::remove_model(repository, "old"); }}};
+          {shop, [](store::Connection& repository) {
+             store::remove_model(repository, repository.model("old"));
+           }}};
 }
 
 TEST_CASE("A process killed at any moment leaves the state before or after",

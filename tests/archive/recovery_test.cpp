@@ -1,9 +1,9 @@
 #include <random>
 
-#include "archive/repair/repair.hpp"
 #include "archive/damaging.hpp"
-#include "support/catch.hpp"
+#include "archive/repair/repair.hpp"
 #include "store/ledger/checksums.hpp"
+#include "support/catch.hpp"
 
 namespace stepdb::testing {
 namespace {
@@ -36,8 +36,10 @@ struct FullWorkshop : Workshop {
 };
 
 bool gives_originals(const std::string& path) {
-  return run_stepdb({"export", path, "gearbox", "--original"}).out == contents_of(gears_path("gearbox.stp")) &&
-         run_stepdb({"export", path, "spares", "--original"}).out == contents_of(gears_path("spares.stp"));
+  return run_stepdb({"export", path, "gearbox", "--original"}).out ==
+             contents_of(gears_path("gearbox.stp")) &&
+         run_stepdb({"export", path, "spares", "--original"}).out ==
+             contents_of(gears_path("spares.stp"));
 }
 
 TEST_CASE("A file that has lost its last page gives back all else", "[archive][recovery]") {
@@ -77,11 +79,12 @@ TEST_CASE("No changed byte of sqlite_master locks a model away", "[archive][reco
   const FullWorkshop shop;
   std::vector<std::size_t> offsets;
   // The rows' first bytes hold their sizes, names and root pages; the rest is mostly views' text.
-  for (const char* row : {"tablestep_originalstep_original", "tablestep_logstep_log", "table_gear_gear",
-                          "tablestep_modelstep_model", "viewgeargear"}) {
+  for (const char* row : {"tablestep_originalstep_original", "tablestep_logstep_log",
+                          "table_gear_gear", "tablestep_modelstep_model", "viewgeargear"}) {
     const std::size_t start = shop.file.find(row);
     REQUIRE(start != std::string::npos);
-    for (std::size_t offset = start - 9; offset < start + 60; offset += 5) offsets.push_back(offset);
+    for (std::size_t offset = start - 9; offset < start + 60; offset += 5)
+      offsets.push_back(offset);
   }
   offsets.insert(offsets.end(), {0, 16, 21, 31, 47, 68, 100, 104, 111, 113});
   std::mt19937 random(12);
@@ -95,7 +98,8 @@ TEST_CASE("No changed byte of sqlite_master locks a model away", "[archive][reco
   }
 }
 
-TEST_CASE("With a copy, any changed byte of stored content is repaired", "[archive][recovery][slow]") {
+TEST_CASE("With a copy, any changed byte of stored content is repaired",
+          "[archive][recovery][slow]") {
   const FullWorkshop shop;
   std::mt19937 random(3);
   for (const auto& [table, offsets] : value_offsets(shop.db)) {
@@ -120,8 +124,9 @@ TEST_CASE("A copy gives what cannot be made anew, and nothing else", "[archive][
     return damage_found(archive::repair(path, {.copy = copy}).after);
   };
   for (const char* change :
-       {"DELETE FROM step_original", "DELETE FROM step_schema_file", "UPDATE step_schema SET sha256 = 'x'",
-        "DELETE FROM step_seal", "UPDATE step_waiver SET reason = 'x'", "DELETE FROM step_earlier_log",
+       {"DELETE FROM step_original", "DELETE FROM step_schema_file",
+        "UPDATE step_schema SET sha256 = 'x'", "DELETE FROM step_seal",
+        "UPDATE step_waiver SET reason = 'x'", "DELETE FROM step_earlier_log",
         "DELETE FROM step_log WHERE id IN (2, 3)", "DELETE FROM step_log WHERE id > 3",
         "UPDATE step_log SET hash = 'x' WHERE action = 'restore'"}) {
     INFO(change);
@@ -133,7 +138,8 @@ TEST_CASE("A copy gives what cannot be made anew, and nothing else", "[archive][
   stepdb_output({"seal", other.db, "gearbox", "--waive", "gear.wr1", "--reason", "another"});
   CHECK(left_by("DELETE FROM step_original", other.db) == "");
   CHECK(contains(left_by("DELETE FROM step_seal", other.db), "its seal is not the one in the log"));
-  CHECK(contains(left_by("DELETE FROM step_log WHERE id > 4", other.db), "the log ends at entry 4"));
+  CHECK(
+      contains(left_by("DELETE FROM step_log WHERE id > 4", other.db), "the log ends at entry 4"));
   CHECK(shop.stepdb({"verify", "--from", shop.backup}).exit_status == 2);
   CHECK(shop.stepdb({"verify", "--repair", "--from", shop.db}).exit_status == 2);
 }
@@ -152,7 +158,8 @@ TEST_CASE("A damaged core is replaced by the program's own", "[archive][recovery
   CHECK(damage_in(second) == "");
 }
 
-TEST_CASE("A view is held against the schemas, and not only against its checksum", "[archive][verify]") {
+TEST_CASE("A view is held against the schemas, and not only against its checksum",
+          "[archive][verify]") {
   const Workshop shop;
   const std::string changed = "CREATE VIEW step_bom AS SELECT 1";
   for (const std::string& change :

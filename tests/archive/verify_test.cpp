@@ -1,7 +1,7 @@
 #include <random>
 
-#include "archive/repair/repair.hpp"
 #include "archive/damaging.hpp"
+#include "archive/repair/repair.hpp"
 #include "base/digest.hpp"
 #include "store/ledger/log.hpp"
 #include "store/migrations.hpp"

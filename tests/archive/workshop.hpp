@@ -34,8 +34,8 @@ inline RunResult run_stepdb_bound_by_permissions(std::vector<std::string> words)
 }
 
 inline bool can_be_bound_by_permissions() {
-  return geteuid() != 0 ||
-         (is_installed("setpriv") && run_stepdb_bound_by_permissions({"--version"}).exit_status == 0);
+  return geteuid() != 0 || (is_installed("setpriv") &&
+                            run_stepdb_bound_by_permissions({"--version"}).exit_status == 0);
 }
 
 /// Runs SQL as a careless program would: with the triggers off, and sqlite_master open to it.

@@ -4,10 +4,10 @@
 #include <csignal>
 #include <filesystem>
 
-#include "base/diagnostic.hpp"
 #include "base/io/draft_file.hpp"
 #include "base/io/output_file.hpp"
 #include "base/io/output_folder.hpp"
+#include "stepdb/base/diagnostic.hpp"
 #include "support/catch.hpp"
 #include "support/files.hpp"
 #include "support/process.hpp"

@@ -27,7 +27,7 @@ namespace {
 using Violation = std::pair<std::string, std::uint64_t>;
 using Violations = std::set<Violation>;
 
-Violations violations_of(const rules::Report& report) {
+Violations violations_of(const Report& report) {
   Violations violations;
   for (const Finding& finding : report.findings) {
     if (finding.outcome == stepdb::Outcome::violated) {
@@ -71,7 +71,7 @@ bool is_listed(const std::string& kind, const std::string& rule, const std::stri
 /// The rules on which the core and an edition disagree about a model, each with one instance.
 std::string disagreements(const std::string& text, const std::string& edition) {
   const SchemaPointer published = published_schema(edition);
-  const rules::Report report = validate_text(core_schema(), text);
+  const Report report = validate_text(core_schema(), text);
   const Violations ours = violations_of(report);
   const Violations theirs = violations_of(validate_text(published, text));
   std::set<std::uint64_t> faulted;
@@ -200,7 +200,7 @@ class Saboteur {
 }  // namespace
 
 TEST_CASE("The core finds nothing in a valid annotated part", "[core]") {
-  const rules::Report report = validate_text(core_schema(), annotated_part());
+  const Report report = validate_text(core_schema(), annotated_part());
   CHECK_THAT(summary_of(report), Equals(""));
   CHECK(report.unknown_instances == 0);
 }
@@ -222,7 +222,7 @@ TEST_CASE("The core finds a long cycle of assemblies in few steps", "[core]") {
     records += reference(2000 + i) + "=NEXT_ASSEMBLY_USAGE_OCCURRENCE('','',$," +
                reference(1000 + i) + ',' + reference(1000 + (i + 1) % length) + ",$);";
   }
-  const rules::Report report =
+  const Report report =
       validate_text(core_schema(), with_records(annotated_part(), records),
                     {.selection = {.rules = {"product_definition_usage"}}, .max_steps = 10'000});
   CHECK(report.count(stepdb::Outcome::violated) == length);
@@ -253,9 +253,8 @@ TEST_CASE("The published schemas find the faults in the annotated part", "[core]
     INFO(row.at("rule") << ": " << row.at("records"));
     const bool is_in_ap242 = has_rule(*published_schema("ap242e3"), row.at("rule"));
     const SchemaPointer schema = published_schema(is_in_ap242 ? "ap242e3" : "ap214e3");
-    const rules::Report after =
-        validate_text(schema, with_records(annotated_part(), row.at("records")),
-                      {.selection = {.rules = {row.at("rule")}}});
+    const Report after = validate_text(schema, with_records(annotated_part(), row.at("records")),
+                                       {.selection = {.rules = {row.at("rule")}}});
     CHECK_FALSE(before.at(schema).contains(violation_in(row)));
     CHECK(violations_of(after).contains(violation_in(row)));
   }
@@ -283,7 +282,7 @@ TEST_CASE("The core finds each fault of the reference material", "[core][shared]
     const std::string text = contents_of(shared_path(row.at("model")));
     const auto [known, is_new] = before.try_emplace(row.at("model"));
     if (is_new) known->second = violations_of(validate_text(core_schema(), text));
-    const rules::Report after = validate_text(core_schema(), with_records(text, row.at("records")));
+    const Report after = validate_text(core_schema(), with_records(text, row.at("records")));
     CHECK_FALSE(known->second.contains(violation_in(row)));
     CHECK(violations_of(after).contains(violation_in(row)));
   }

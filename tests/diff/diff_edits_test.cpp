@@ -207,10 +207,10 @@ class Editor {
 
   void expect(const std::string& expected, const std::string& attribute = "") const {
     std::vector<std::string> found;
-    for (const diff::Change& change : diff::compare_models(original_, copy_)) {
+    for (const diff::Difference& change : diff::compare_models(original_, copy_)) {
       std::string& text = found.emplace_back(name_of(change.kind));
       text += ' ' + change.type_name();
-      for (const diff::AttributeChange& changed : change.attributes) {
+      for (const diff::AttributeDifference& changed : change.attributes) {
         text += ' ' + changed.name.substr(changed.name.find('.') + 1);
       }
     }

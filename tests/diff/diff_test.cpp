@@ -38,12 +38,13 @@ std::string diff_of_files(const std::string& old_file, const std::string& new_fi
   const mapping::Population before = shapes_in(old_file);
   const mapping::Population after = shapes_in(new_file);
   std::vector<std::string> lines;
-  for (const diff::Change& change : diff::compare_models(before, after, tolerance)) {
+  for (const diff::Difference& change : diff::compare_models(before, after, tolerance)) {
     std::string line = change.after == nullptr ? fmt::format("-{}", change.before->number)
                        : change.before == nullptr
                            ? fmt::format("+{}", change.after->number)
                            : fmt::format("~{}>{}", change.before->number, change.after->number);
-    for (const diff::AttributeChange& attribute : change.attributes) line += ' ' + attribute.name;
+    for (const diff::AttributeDifference& attribute : change.attributes)
+      line += ' ' + attribute.name;
     lines.push_back(line);
   }
   return join(lines, ", ");

@@ -46,14 +46,14 @@ void exercise(store::Connection& repository, schemas::SchemaFinder& finder, cons
     return;
   }
   if (!imported.is_new) return;
-  const store::StoredModel& model = imported.model;
+  const StoredModel& model = imported.model;
   rules::store_report(repository, model,
                       rules::validate(repository, model, {.max_steps = 20'000, .threads = 1}));
   std::string text;
   store::export_model(repository, model, [&](std::string_view piece) { text += piece; });
   const auto count = part21::survey(Input::from_memory("export", text), {}).instance_count;
   require(count == model.instances, "the export has every instance", text);
-  store::remove_model(repository, model.label());
+  store::remove_model(repository, model);
 }
 
 void import_under_core(const Input& input) {

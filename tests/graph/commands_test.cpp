@@ -151,7 +151,7 @@ TEST_CASE("usedin, uses and path give a row for each reference", "[graph][cli]")
 TEST_CASE("inverse attributes agree with the views' columns", "[graph][cli]") {
   const Net net;
   store::Connection repository(net.database(), store::Access::read);
-  const store::StoredModel model = repository.model("m");
+  const StoredModel model = repository.model("m");
   store::InstanceReader reader(repository, model);
   const auto inverses_of = [&](std::uint64_t number) {
     std::vector<std::string> columns;

@@ -56,7 +56,7 @@ std::string faulty_cycles(const express::Schema& schema, const graph::Skeleton& 
   std::vector<std::string> texts;
   for (const graph::Cycle& cycle :
        find_cycles(schema, skeleton, graph::guarded_relations(schema))) {
-    if (cycle.kind == graph::CycleKind::intended) continue;
+    if (cycle.kind == CycleKind::intended) continue;
     std::vector<std::string> numbers;
     numbers.reserve(cycle.instances.size());
     for (const graph::Index index : cycle.instances) {
@@ -172,14 +172,14 @@ void check_cycle_cases(bool under_core) {
   }
 }
 
-void check_stored_model(store::Connection& repository, const store::StoredModel& model,
+void check_stored_model(store::Connection& repository, const StoredModel& model,
                         const Input& input) {
   const store::Snapshot snapshot(repository, model);
   store::InstanceReader reader(repository, model, express::Depth::everything);
   const graph::Skeleton skeleton = graph::skeleton_of(reader);
   NumberPairs stored;
   for (graph::Index used = 0; used < reader.size(); ++used) {
-    for (const graph::Edge& edge : references_at(reader, used, graph::Direction::users)) {
+    for (const graph::Edge& edge : graph::references_at(reader, used, Direction::users)) {
       stored.emplace_back(skeleton.instances[used].number, skeleton.instances[edge.from].number);
     }
   }

@@ -297,7 +297,7 @@ TEST_CASE("What cannot be read is refused with its cause and place", "[part21]")
       {step_file("#1=A(1)\\X\\;"), "expected ';'"},
       {"solid cube\n", "STL"},
       {std::string(72, ' ') + "S      1\n", "IGES"},
-      {"SCHEMA a; END_SCHEMA;", "--schema"},
+      {"SCHEMA a; END_SCHEMA;", "the schema option"},
       {"hello", "does not start with ISO-10303-21"},
   };
   for (const auto& [text, words] : cases) {
@@ -345,7 +345,7 @@ TEST_CASE("A given encoding overrules the guess, and ill-formed bytes never get 
           "[part21]") {
   const std::string file = step_file("#1=A('\xE4\xE0');");
   CHECK(read_bytes(file, {.encoding = "cp1251", .strict = true}).first_string == "да");
-  CHECK(contains(read_bytes(file).findings.at(0).message, "--encoding"));
+  CHECK(contains(read_bytes(file).findings.at(0).message, "the encoding option"));
   const Outcome21 forced = read_bytes(file, {.encoding = "UTF-8"});
   CHECK(forced.first_string == "\uFFFD\uFFFD");
   CHECK(forced.lapses() == "undecodable-bytes");

@@ -201,9 +201,10 @@ std::string surprise(const Case& test, const SchemaPointer& schema, bool is_lite
     return verb == test.verb ? "" : verb;
   }
   const auto expression = express::compile_expression(*schema, test.subject, test.scope);
-  const auto result = rules::Evaluator(context).json(expression.formula);
+  const auto result = rules::Evaluator(context).value(expression.formula);
   if (!result.failure.empty()) return "not evaluated: " + result.failure;
-  return canonical(result.value) == canonical(test.argument) ? "" : result.value;
+  const std::string json = to_json(result.value, json_of_expressions);
+  return canonical(json) == canonical(test.argument) ? "" : json;
 } catch (const std::exception& error) {
   return error.what();
 }

@@ -111,7 +111,7 @@ TEST_CASE("A schema is chosen by name, object identifier and fit", "[finder]") {
       {"OWN", "#1=A(1);", "own2", "best fit"},
       {"IFC4", "#1=IFCWALL();", "core", "schema fetch ifc4"},
       {"NOWHERE", "#1=PERSON();", "core", "NOWHERE is not in"},
-      {"AUTOMOTIVE_DESIGN", "#1=CRTPNT();", "214", "--short-names"},
+      {"AUTOMOTIVE_DESIGN", "#1=CRTPNT();", "214", "the short-names option"},
   };
   for (const Case& each : cases) {
     const SchemaChoice choice = choice_for(finder, each.names, each.records);
@@ -138,7 +138,7 @@ TEST_CASE("A file is forced, and a folder comes before the library and the repos
   };
   CHECK(chosen() == "kept");
   search.library = scratch.path("library");
-  SchemaLibrary(search.library).add({{"added.exp", text}}, "added");
+  LibraryFolder(search.library).add({{"added.exp", text}}, "added");
   CHECK(chosen() == "added");
   scratch.write("folder/given.exp", text);
   search.path = scratch.path("folder");
@@ -184,7 +184,7 @@ TEST_CASE("schema add, list and remove keep the library that import looks in", "
 
 TEST_CASE("A download is kept only if it has the pinned hash", "[finder]") {
   const Scratch scratch;
-  SchemaLibrary library(scratch.path("library"));
+  LibraryFolder library(scratch.path("library"));
   const std::string text = schema_with("own", {"a"});
   const std::string digest = sha256(text);
   const PublishedSchema schema{.name = "own", .path = "a/b.exp", .sha256 = digest};

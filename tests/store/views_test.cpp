@@ -97,7 +97,7 @@ TEST_CASE("A user's own table is never taken for an entity's view", "[store]") {
   zoo.sql("CREATE TABLE Circle (price); INSERT INTO Circle VALUES (5)");
   const RunResult result = zoo.command("import", {source_path("samples/flange.step")});
   CHECK(result.exit_status == 1);
-  CHECK(contains(result.err, "the view 'circle' cannot be made"));
+  CHECK(contains(result.err, "the name 'circle' for a view"));
   CHECK(zoo.sql("SELECT price FROM circle") == "5");
 }
 

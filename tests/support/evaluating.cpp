@@ -37,8 +37,9 @@ std::string Specimen::value(std::string_view expression, rules::Options options,
                             std::string_view scope) const {
   const auto compiled = express::compile_expression(population_.schema(), expression, scope);
   const rules::Context context(population_, options);
-  const rules::Result<std::string> result = rules::Evaluator(context).json(compiled.formula);
-  return result.failure.empty() ? result.value : "failed: " + result.failure;
+  const rules::Result<Value> result = rules::Evaluator(context).value(compiled.formula);
+  return result.failure.empty() ? to_json(result.value, json_of_expressions)
+                                : "failed: " + result.failure;
 }
 
 std::string Specimen::value(std::string_view expression, std::string_view scope) const {

@@ -7,8 +7,8 @@
 #include <fstream>
 #include <sstream>
 
-#include "base/diagnostic.hpp"
 #include "base/text.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 namespace stepdb::testing {
 

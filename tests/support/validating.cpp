@@ -4,15 +4,15 @@
 
 namespace stepdb::testing {
 
-rules::Report validate_text(std::shared_ptr<const express::Schema> schema, std::string text,
-                            const rules::ValidationOptions& options) {
+Report validate_text(std::shared_ptr<const express::Schema> schema, std::string text,
+                     const ValidationOptions& options) {
   const Input input = Input::from_memory("m.stp", std::move(text));
   return rules::validate(
       mapping::read_population(input, part21::survey(input, {}), {}, std::move(schema)), "m",
       options);
 }
 
-std::string summary_of(const rules::Report& report) {
+std::string summary_of(const Report& report) {
   std::string summary;
   for (const Finding& finding : report.findings) {
     summary += (summary.empty() ? "" : " ") + finding.rule;

@@ -7,15 +7,15 @@
 #include "archive/bag/bag_writer.hpp"
 #include "archive/bag/file_names.hpp"
 #include "archive/seal/sealing.hpp"
-#include "store/snapshot.hpp"
-#include "store/sql.hpp"
 #include "archive/verify/verify.hpp"
 #include "base/text.hpp"
 #include "store/ledger/findings.hpp"
 #include "store/ledger/log.hpp"
+#include "store/snapshot.hpp"
 #include "store/sources/envelopes.hpp"
 #include "store/sources/original.hpp"
 #include "store/sources/schemas.hpp"
+#include "store/sql.hpp"
 
 namespace stepdb::archive {
 namespace {
@@ -64,12 +64,12 @@ std::string add_schema_files(BagWriter& bag, const std::vector<express::Source>&
 }
 
 /// Other models' entries stay behind, since a bag may go to someone who must not learn of them.
-std::string log_lines(store::Connection& repository, const store::StoredModel& model) {
+std::string log_lines(store::Connection& repository, const StoredModel& model) {
   std::string lines =
       join(store::select_texts(repository.database(),
                                "SELECT lines FROM step_earlier_log WHERE model = ?", model.id),
            "");
-  for (const store::LogEntry& entry : store::load_log(repository, model.id)) {
+  for (const LogEntry& entry : store::load_log(repository, model.id)) {
     const std::string line = fmt::format("{}\t{}\n", entry.line(), entry.hash);
     // A model that was restored over itself has its own entries among the earlier ones.
     if (lines.find(line) == std::string::npos) lines += line;
@@ -79,15 +79,15 @@ std::string log_lines(store::Connection& repository, const store::StoredModel& m
 
 }  // namespace
 
-void write_bag(store::Connection& repository, const store::StoredModel& model,
-               const std::string& folder, const Progress& progress) {
+void write_bag(store::Connection& repository, const StoredModel& model, const std::string& folder,
+               const Progress& progress) {
   constexpr std::size_t examples_per_rule = 10;
   const store::Snapshot one_state(repository);
   BagWriter bag(folder);
   require_intact(repository, model, "put in a bag", progress);
   const std::optional<Seal> seal = load_seal(repository, model);
-  const rules::Report report = seal ? sealed_report(repository, model, *seal)
-                                    : rules::validate(repository, model, {}, progress);
+  const Report report = seal ? sealed_report(repository, model, *seal)
+                             : rules::validate(repository, model, {}, progress);
 
   bag.add(bag_file::readme, bag_readme);
   const std::string original = "data/original/" + portable_name(model.source_name);
@@ -96,7 +96,8 @@ void write_bag(store::Connection& repository, const store::StoredModel& model,
       add_schema_files(bag, store::load_schema_sources(repository, model.schema_id));
   bag.add(bag_file::model,
           labelled("name", model.name) + labelled("version", std::to_string(model.version)) +
-              labelled("status", model.status) + labelled("imported_at", model.imported_at) +
+              labelled("status", std::string(name_of(model.status))) +
+              labelled("imported_at", model.imported_at) +
               labelled("source_name", model.source_name) + labelled("encoding", model.encoding) +
               labelled("original_file", original) + labelled("original_sha256", model.sha256) +
               labelled("schema_name", model.schema_name) +
@@ -108,8 +109,8 @@ void write_bag(store::Connection& repository, const store::StoredModel& model,
   }
   if (!short_names.empty()) bag.add(bag_file::short_names, short_names);
 
-  bag.add(bag_file::report_text, rules::to_text(report, examples_per_rule));
-  bag.add(bag_file::report_json, rules::to_json(report) + '\n');
+  bag.add(bag_file::report_text, to_text(report, examples_per_rule));
+  bag.add(bag_file::report_json, to_json(report) + '\n');
   bag.add(bag_file::findings, store::findings_text(store::load_findings(repository, model)));
   bag.add(bag_file::waivers, seal ? waivers_text(seal->waivers) : "");
   if (seal) bag.add(bag_file::seal, seal_text(*seal));

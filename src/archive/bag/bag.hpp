@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "base/progress.hpp"
+#include "stepdb/monitor.hpp"
 #include "store/connection.hpp"
 
 namespace stepdb::archive {
@@ -22,7 +22,7 @@ constexpr const char* log = "data/log.tsv";
 
 /// Writes a model, with all that is needed to judge it, as a BagIt bag. Refuses a damaged model.
 /// One that is not sealed is validated for the bag's report; the repository is only read.
-void write_bag(store::Connection& repository, const store::StoredModel& model,
-               const std::string& folder, const Progress& progress = {});
+void write_bag(store::Connection& repository, const StoredModel& model, const std::string& folder,
+               const Progress& progress = {});
 
 }  // namespace stepdb::archive

@@ -44,12 +44,11 @@ class ModelFields {
   std::map<std::string, std::vector<std::string>> values_;
 };
 
-store::StoredModel bagged_record(const CheckedBag& bag, const ModelFields& fields) {
+StoredModel bagged_record(const CheckedBag& bag, const ModelFields& fields) {
   constexpr std::uint64_t highest_version = 1'000'000'000;
   const std::uint64_t version = parse_unsigned(fields.one("version")).value_or(0);
-  const std::string& status = fields.one("status");
-  const bool is_unsealed = status == "imported" || status == "valid" || status == "invalid";
-  if (version < 1 || version > highest_version || (!is_unsealed && status != "sealed")) {
+  const Status status = status_named(fields.one("status")).value_or(Status::damaged);
+  if (version < 1 || version > highest_version || status == Status::damaged) {
     throw bag.fault(fmt::format("{} has an impossible version or status", bag_file::model));
   }
   return {.name = fields.one("name"),
@@ -64,7 +63,7 @@ store::StoredModel bagged_record(const CheckedBag& bag, const ModelFields& field
 }
 
 store::Reading bagged_reading(const CheckedBag& bag, const ModelFields& fields,
-                              const store::StoredModel& model) {
+                              const StoredModel& model) {
   store::Reading reading{bag.open(fields.one("original_file")), {.encoding = model.encoding}};
   if (store::hash_of(reading.input) != model.sha256) {
     throw bag.fault("the original does not have its recorded SHA-256");
@@ -133,7 +132,7 @@ Seal bagged_seal(const CheckedBag& bag, const BaggedModel& bagged) {
               waivers_text(seal->waivers) == waivers && sha256(waivers) == seal->waivers_sha256,
           "waivers");
   const express::Schema& schema = *bagged.reading.schema;
-  require(bagged.model.status == "sealed", "status");
+  require(bagged.model.status == Status::sealed, "status");
   require(bagged.model.sha256 == seal->original_sha256, "original");
   require(schema.digest() == seal->schema_sha256 && schema.name() == seal->schema_name &&
               schema.is_partial() == (seal->schema_is_core != 0),
@@ -154,10 +153,11 @@ BaggedModel read_bag(const std::string& folder) {
                                 bag_file::model));
   }
   const ModelFields fields(bag);
-  const store::StoredModel model = bagged_record(bag, fields);
+  const StoredModel model = bagged_record(bag, fields);
   BaggedModel bagged{bagged_reading(bag, fields, model), model, bagged_findings(bag), std::nullopt,
                      bagged_log(bag)};
-  if (model.status == "sealed" || bag.has(bag_file::seal)) bagged.seal = bagged_seal(bag, bagged);
+  if (model.status == Status::sealed || bag.has(bag_file::seal))
+    bagged.seal = bagged_seal(bag, bagged);
   return bagged;
 }
 

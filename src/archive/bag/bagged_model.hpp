@@ -13,7 +13,7 @@ namespace stepdb::archive {
 struct BaggedModel {
   store::Reading reading;
   /// Only what a bag knows: no ids, and no counts.
-  store::StoredModel model;
+  StoredModel model;
   std::vector<Finding> findings;
   std::optional<Seal> seal;
   std::string log;

@@ -90,7 +90,7 @@ std::vector<std::string_view> lines_of(std::string_view text) {
 CheckedBag::CheckedBag(std::string folder) : folder_(std::move(folder)) {
   std::error_code error;
   if (!fs::exists(fs::status(folder_, error))) {
-    throw Error(Failure::machine, "io", "cannot read the bag: " + error.message(), {folder_});
+    throw Error(Failure::machine, codes::io, "cannot read the bag: " + error.message(), {folder_});
   }
   // Asked first, so that a folder that is no bag at all is not searched.
   if (!fs::exists(fs::symlink_status(full_path("bagit.txt"), error))) {
@@ -135,7 +135,7 @@ std::string CheckedBag::text(const std::string& path) const {
 }
 
 Error CheckedBag::fault(const std::string& message) const {
-  return {Failure::refused, "bad-bag", "the bag is refused: " + message, {folder_}};
+  return {Failure::refused, codes::bad_bag, "the bag is refused: " + message, {folder_}};
 }
 
 void CheckedBag::list_files() {
@@ -150,7 +150,7 @@ void CheckedBag::list_files() {
     by_composed_name_.emplace(composed_name(path), path);
   }
   if (error)
-    throw Error(Failure::machine, "io", "cannot read the bag: " + error.message(), {folder_});
+    throw Error(Failure::machine, codes::io, "cannot read the bag: " + error.message(), {folder_});
 }
 
 void CheckedBag::read_declaration() {

@@ -9,8 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include "base/diagnostic.hpp"
 #include "base/io/input.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 // Reads BagIt 0.93 to 1.x (RFC 8493), whatever the payload and whichever tool wrote it. Paths are
 // relative to the bag, and those of the payload start with "data/".

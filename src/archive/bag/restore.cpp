@@ -14,9 +14,9 @@
 namespace stepdb::archive {
 namespace {
 
-store::StoredModel add_bagged(store::Connection& repository, const BaggedModel& bagged,
-                              const Progress& progress) {
-  const store::StoredModel& record = bagged.model;
+StoredModel add_bagged(store::Connection& repository, const BaggedModel& bagged,
+                       const Progress& progress) {
+  const StoredModel& record = bagged.model;
   const std::int64_t id =
       store::add_model(repository, bagged.reading, record.name, record.sha256, progress).model.id;
   SQLite::Database& database = repository.database();
@@ -29,8 +29,8 @@ store::StoredModel add_bagged(store::Connection& repository, const BaggedModel& 
   return repository.model_with_hash(record.sha256).value();
 }
 
-void replace_by_bagged(store::Connection& repository, store::StoredModel& model,
-                       const BaggedModel& bagged, const Progress& progress) {
+void replace_by_bagged(store::Connection& repository, StoredModel& model, const BaggedModel& bagged,
+                       const Progress& progress) {
   const std::int64_t old_schema = model.schema_id;
   model.encoding = bagged.reading.survey.encoding;
   store::prepare(repository.database(), "UPDATE step_model SET encoding = ? WHERE id = ?",
@@ -42,11 +42,11 @@ void replace_by_bagged(store::Connection& repository, store::StoredModel& model,
   store::drop_schema_if_unused(repository, old_schema);
 }
 
-Restored::How what_to_do(store::Connection& repository, const store::StoredModel& known,
-                         const BaggedModel& bagged, const Progress& progress) {
+RestoreResult::How what_to_do(store::Connection& repository, const StoredModel& known,
+                              const BaggedModel& bagged, const Progress& progress) {
   const std::vector<Damage> damages = verify_model(repository, known, progress);
   if (has_damage(damages, DamageKind::log)) {
-    throw Error(Failure::refused, "damaged",
+    throw Error(Failure::refused, codes::damaged,
                 fmt::format("the log of {} is damaged; restore the bag into a new repository",
                             known.label()),
                 {repository.path()});
@@ -54,31 +54,31 @@ Restored::How what_to_do(store::Connection& repository, const store::StoredModel
   const std::string known_seal = store::logged_facts(repository, known.id)["seal"];
   const std::string bagged_seal = bagged.seal ? bagged.seal->sha256 : "";
   if (damages.empty() && (bagged_seal.empty() || bagged_seal == known_seal)) {
-    return Restored::How::unchanged;
+    return RestoreResult::How::unchanged;
   }
   if (!known_seal.empty() && known_seal != bagged_seal) {
-    throw Error(Failure::refused, "sealed",
+    throw Error(Failure::refused, codes::sealed,
                 fmt::format("{} has the same original under a seal that the bag does not have",
                             known.label()),
                 {repository.path()});
   }
   if (has_damage(damages, DamageKind::record)) rebuild_record(repository, known.id);
-  return Restored::How::replaced;
+  return RestoreResult::How::replaced;
 }
 
 }  // namespace
 
-Restored restore(store::Connection& repository, const BaggedModel& bagged,
-                 const Progress& progress) {
+RestoreResult restore(store::Connection& repository, const BaggedModel& bagged,
+                      const Progress& progress) {
   store::Transaction transaction(repository);
-  Restored restored;
-  store::StoredModel& model = restored.model;
+  RestoreResult restored;
+  StoredModel& model = restored.model;
   if (const auto known = repository.model_with_hash(bagged.model.sha256)) {
     restored.how = what_to_do(repository, *known, bagged, progress);
     model = repository.model_with_hash(known->sha256).value();
-    if (restored.how == Restored::How::unchanged) return restored;
+    if (restored.how == RestoreResult::How::unchanged) return restored;
   }
-  if (restored.how == Restored::How::added) {
+  if (restored.how == RestoreResult::How::added) {
     model = add_bagged(repository, bagged, progress);
   } else {
     replace_by_bagged(repository, model, bagged, progress);
@@ -87,19 +87,22 @@ Restored restore(store::Connection& repository, const BaggedModel& bagged,
   model.status = bagged.model.status;
   store::set_status(repository, model, model.status);
   store::replace_findings(repository, model, bagged.findings);
-  store::prepare(repository.database(), "INSERT INTO step_earlier_log VALUES (?1, ?2) ON CONFLICT (model) DO UPDATE SET lines = ?2", model.id,
-                 bagged.log)
+  store::prepare(
+      repository.database(),
+      "INSERT INTO step_earlier_log VALUES (?1, ?2) ON CONFLICT (model) DO UPDATE SET lines = ?2",
+      model.id, bagged.log)
       .exec();
   if (bagged.seal) {
     if (tables_sha256(repository, model, progress) != bagged.seal->tables_sha256) {
-      throw Error(Failure::refused, "bad-bag",
+      throw Error(Failure::refused, codes::bad_bag,
                   "the bag is refused: its original does not give the tables that were sealed");
     }
     store_seal(repository, model, *bagged.seal);
   }
-  store::append_log(repository, store::Action::restore, model,
-                    fmt::format("from a bag of {}, {}", bagged.model.label(), model.status),
-                    store::facts_of(repository, model, store::FactScope::all));
+  store::append_log(
+      repository, store::Action::restore, model,
+      fmt::format("from a bag of {}, {}", bagged.model.label(), name_of(model.status)),
+      store::facts_of(repository, model, store::FactScope::all));
   transaction.commit();
   return restored;
 }

@@ -13,14 +13,14 @@
 #include "archive/repair/rebuild.hpp"
 #include "archive/verify/damage.hpp"
 #include "archive/verify/definitions.hpp"
+#include "base/io/draft_file.hpp"
 #include "base/text.hpp"
 #include "store/cursor.hpp"
 #include "store/errors.hpp"
-#include "store/ledger/log.hpp"
-#include "base/io/draft_file.hpp"
 #include "store/file/database_file.hpp"
 #include "store/file/side_files.hpp"
 #include "store/ledger/checksums.hpp"
+#include "store/ledger/log.hpp"
 #include "store/migrations.hpp"
 #include "store/sql.hpp"
 #include "store/views/view_updater.hpp"
@@ -51,8 +51,9 @@ FreshFile::FreshFile(const std::string& path) : path_(fs::canonical(path)) {
 
   std::vector<Object> objects;
   has_seen_all_ = !obstacle_to([&] {
-    for (SQLite::Statement rows(*damaged_, "SELECT type, name, sql FROM sqlite_master"
-                                           " WHERE sql NOTNULL AND name NOT GLOB 'sqlite_*'");
+    for (SQLite::Statement rows(*damaged_,
+                                "SELECT type, name, sql FROM sqlite_master"
+                                " WHERE sql NOTNULL AND name NOT GLOB 'sqlite_*'");
          rows.executeStep();) {
       objects.push_back({rows.getColumn(0).getString(), rows.getColumn(1).getString(),
                          rows.getColumn(2).getString()});
@@ -70,8 +71,10 @@ FreshFile::FreshFile(const std::string& path) : path_(fs::canonical(path)) {
   // Our views are too many for CREATE VIEW. Those that have changed are left to the repair.
   std::map<std::string, std::string> view_by_checksum;
   std::set<std::string> our_names;
-  for (SQLite::Statement rows(database, "SELECT checksum, name FROM step_view"); rows.executeStep();) {
-    view_by_checksum[rows.getColumn(0).getString()] = *our_names.insert(rows.getColumn(1).getString()).first;
+  for (SQLite::Statement rows(database, "SELECT checksum, name FROM step_view");
+       rows.executeStep();) {
+    view_by_checksum[rows.getColumn(0).getString()] =
+        *our_names.insert(rows.getColumn(1).getString()).first;
   }
   store::ViewUpdater views(database);
   std::erase_if(objects, [&](const Object& object) {
@@ -82,7 +85,9 @@ FreshFile::FreshFile(const std::string& path) : path_(fs::canonical(path)) {
   views.apply();
 
   // Each kind may need those before it.
-  const auto rank = [](const Object& object) { return object.type == "table" ? 0 : object.type == "trigger" ? 2 : 1; };
+  const auto rank = [](const Object& object) {
+    return object.type == "table" ? 0 : object.type == "trigger" ? 2 : 1;
+  };
   std::ranges::stable_sort(objects, {}, rank);
   for (const Object& object : objects) copy_object(object);
   transaction.commit();
@@ -93,7 +98,8 @@ FreshFile::~FreshFile() = default;
 void FreshFile::copy_object(const Object& object) {
   SQLite::Database& database = fresh_->database();
   const auto exists = [&] {
-    return store::select_integer(database, "SELECT 1 FROM sqlite_master WHERE name = ?", object.name);
+    return store::select_integer(database, "SELECT 1 FROM sqlite_master WHERE name = ?",
+                                 object.name);
   };
   // A virtual table has brought its own tables along.
   if (!exists()) {
@@ -105,7 +111,8 @@ void FreshFile::copy_object(const Object& object) {
   }
   if (object.type != "table" || object.sql.starts_with("CREATE VIRTUAL")) return;
   // The repair tells of the entities' tables.
-  if (!copy_rows(object.name, false) && !object.name.starts_with('_')) cut_short_.push_back(object.name);
+  if (!copy_rows(object.name, false) && !object.name.starts_with('_'))
+    cut_short_.push_back(object.name);
 }
 
 /// False if it stopped before the last row. Our tables are read by position, since the name of a
@@ -113,14 +120,16 @@ void FreshFile::copy_object(const Object& object) {
 bool FreshFile::copy_rows(const std::string& table, bool is_ours) {
   SQLite::Database& database = fresh_->database();
   std::vector<std::string> names;
-  for (const StoredColumn& column : columns_of(database, table)) names.push_back(store::sql_name(column.name));
+  for (const StoredColumn& column : columns_of(database, table))
+    names.push_back(store::sql_name(column.name));
   const std::string columns = join(names, ", ");
   return !obstacle_to([&] {
-    const store::RawStatement rows = store::prepare_raw(
-        *damaged_, fmt::format("SELECT {} FROM {} NOT INDEXED", is_ours ? "*" : columns, store::sql_name(table)));
+    const store::RawStatement rows =
+        store::prepare_raw(*damaged_, fmt::format("SELECT {} FROM {} NOT INDEXED",
+                                                  is_ours ? "*" : columns, store::sql_name(table)));
     const store::RawStatement insert = store::prepare_raw(
-        database, fmt::format("INSERT OR {} INTO {} ({}) VALUES ({})", is_ours ? "IGNORE" : "REPLACE",
-                              store::sql_name(table), columns,
+        database, fmt::format("INSERT OR {} INTO {} ({}) VALUES ({})",
+                              is_ours ? "IGNORE" : "REPLACE", store::sql_name(table), columns,
                               join(std::vector<std::string>(names.size(), "?"), ", ")));
     if (sqlite3_column_count(rows.get()) != std::ssize(names)) throw store::damage("its columns");
     while (store::step(rows)) {
@@ -135,6 +144,8 @@ bool FreshFile::copy_rows(const std::string& table, bool is_ours) {
 
 /// They show whether the log was cut short.
 void FreshFile::copy_counters() {
+  // What copying the rows has counted would pass for the true count, where that is lost.
+  fresh_->database().exec("DELETE FROM sqlite_sequence");
   obstacle_to([&] {
     for (SQLite::Statement rows(*damaged_, "SELECT * FROM sqlite_sequence"); rows.executeStep();) {
       set_counter(fresh_->database(), rows.getColumn(0).getString(), rows.getColumn(1).getInt64());
@@ -155,7 +166,8 @@ void FreshFile::take_the_place(std::vector<Diagnostic>& warnings) {
   // With a second link, the repository's name never stands for nothing.
   const std::string kept = store::unused_path(path_ + ".damaged");
   if (link(path_.c_str(), kept.c_str()) != 0) fs::rename(path_, kept);
-  for (Diagnostic& warning : store::set_side_files_aside(path_)) warnings.push_back(std::move(warning));
+  for (Diagnostic& warning : store::set_side_files_aside(path_))
+    warnings.push_back(std::move(warning));
   fs::rename(draft, path_);
   sync_folder(folder_of(path_));
 
@@ -164,10 +176,11 @@ void FreshFile::take_the_place(std::vector<Diagnostic>& warnings) {
   for (const std::string& name : uncopied_) {
     if (!present.contains(name)) lacking.push_back(name);
   }
-  std::string message = fmt::format("the file was written anew, and the damaged one is kept as {}", kept);
+  std::string message =
+      fmt::format("the file was written anew, and the damaged one is kept as {}", kept);
   if (!lacking.empty()) message += "; not copied whole: " + abbreviated(join(lacking, ", "), 400);
   if (!has_seen_all_) message += "; tables and views of your own may be missing";
-  warnings.push_back({Severity::warning, {fresh_->path()}, "written-anew", message});
+  warnings.push_back({Severity::warning, {fresh_->path()}, codes::written_anew, message});
 }
 
 }  // namespace stepdb::archive

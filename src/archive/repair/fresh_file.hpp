@@ -33,7 +33,7 @@ class FreshFile {
   std::string path_;
   std::unique_ptr<SQLite::Database> damaged_;
   std::unique_ptr<store::Connection> fresh_;
-  std::vector<std::string> uncopied_;  ///< Unless the repair makes them anew.
+  std::vector<std::string> uncopied_;   ///< Unless the repair makes them anew.
   std::vector<std::string> cut_short_;  ///< The user's tables that lost rows.
   bool has_seen_all_ = false;
 };

@@ -44,7 +44,8 @@ ScannedValue::Class class_of_serial_type(std::uint64_t type) {
 std::int64_t integer_of(std::uint64_t type, std::string_view bytes) {
   if (bytes.empty()) return type == 9 ? 1 : 0;
   const std::size_t unused_bits = 64 - 8 * bytes.size();
-  return static_cast<std::int64_t>(big_endian(bytes, 0, bytes.size()) << unused_bits) >> unused_bits;
+  return static_cast<std::int64_t>(big_endian(bytes, 0, bytes.size()) << unused_bits) >>
+         unused_bits;
 }
 
 class PageScanner {
@@ -60,7 +61,8 @@ class PageScanner {
     const std::vector<bool> is_free = free_pages();
     for (const bool wants_free : {false, true}) {
       for (std::uint64_t number = 1; number <= page_count_; ++number) {
-        if (is_free[number] == wants_free) scan_page(page(number), number == 1 ? file_header_size : 0);
+        if (is_free[number] == wants_free)
+          scan_page(page(number), number == 1 ? file_header_size : 0);
       }
     }
   }
@@ -82,7 +84,8 @@ class PageScanner {
       const std::string list = page(trunk);
       const std::uint64_t count = std::min<std::uint64_t>(big_endian(list, 4, 4), page_size_ / 4);
       for (std::uint64_t i = 0; i < count; ++i) {
-        if (const std::uint64_t leaf = big_endian(list, 8 + 4 * i, 4); exists(leaf)) is_free[leaf] = true;
+        if (const std::uint64_t leaf = big_endian(list, 8 + 4 * i, 4); exists(leaf))
+          is_free[leaf] = true;
       }
       trunk = big_endian(list, 0, 4);
     }
@@ -93,7 +96,8 @@ class PageScanner {
   /// for wherever the header points and wherever another cell ends.
   void scan_page(std::string_view bytes, std::size_t header) {
     std::vector<std::size_t> starts = {big_endian(bytes, header + 5, 2)};
-    const std::size_t count = std::clamp<std::size_t>(big_endian(bytes, header + 3, 2), 1, page_size_ / 4);
+    const std::size_t count =
+        std::clamp<std::size_t>(big_endian(bytes, header + 3, 2), 1, page_size_ / 4);
     for (std::size_t i = 0; i < count; ++i) {
       starts.push_back(big_endian(bytes, header + leaf_header_size + 2 * i, 2));
     }
@@ -143,7 +147,8 @@ class PageScanner {
     for (std::size_t i = 0; i < types_.size(); ++i) {
       ScannedValue& value = row_.values[i];
       value.bytes = record.substr(0, size_of_serial_type(types_[i]));
-      if (value.storage == ScannedValue::Class::integer) value.integer = integer_of(types_[i], value.bytes);
+      if (value.storage == ScannedValue::Class::integer)
+        value.integer = integer_of(types_[i], value.bytes);
       record.remove_prefix(value.bytes.size());
     }
     scan_.take(row_);
@@ -178,7 +183,8 @@ std::vector<std::size_t> possible_page_sizes(const Input& file) {
   const std::uint64_t field = big_endian(read_start(*file.original(), file_header_size), 16, 2);
   const std::size_t stated = field == 1 ? 65536 : field;
   std::vector<std::size_t> sizes = {4096, 8192, 16384, 32768, 65536, 2048, 1024, 512};
-  std::stable_partition(sizes.begin(), sizes.end(), [&](std::size_t size) { return size == stated; });
+  std::stable_partition(sizes.begin(), sizes.end(),
+                        [&](std::size_t size) { return size == stated; });
   return sizes;
 }
 

@@ -4,13 +4,13 @@
 
 #include "archive/verify/definitions.hpp"
 #include "store/errors.hpp"
+#include "store/file/database_file.hpp"
 #include "store/guards.hpp"
 #include "store/ledger/log.hpp"
 #include "store/sources/original.hpp"
 #include "store/sources/schemas.hpp"
 #include "store/sql.hpp"
 #include "store/writing/model_rows.hpp"
-#include "store/file/database_file.hpp"
 
 namespace stepdb::archive {
 namespace {
@@ -20,11 +20,12 @@ void overwrite_sql(SQLite::Database& database, const std::string& name, const st
   const auto version = store::select_integer(database, "PRAGMA schema_version").value_or(0);
   database.exec("PRAGMA writable_schema = ON");
   store::prepare(database, "UPDATE sqlite_master SET sql = ? WHERE name = ?", sql, name).exec();
-  database.exec(fmt::format("PRAGMA schema_version = {}; PRAGMA writable_schema = RESET", version + 1));
+  database.exec(
+      fmt::format("PRAGMA schema_version = {}; PRAGMA writable_schema = RESET", version + 1));
 }
 
-void rebuild_definition(SQLite::Database& database, const Definitions& stored, const std::string& name,
-                     const Definition& expected) {
+void rebuild_definition(SQLite::Database& database, const Definitions& stored,
+                        const std::string& name, const Definition& expected) {
   const auto found = stored.find(name);
   if (found != stored.end()) {
     if (found->second.sql == expected.sql) return;
@@ -48,7 +49,8 @@ void correct_storage_classes(SQLite::Database& database, const std::string& tabl
 
 }  // namespace
 
-std::unique_ptr<store::Connection> blank_repository(const std::string& path, const std::string& folder, int format) {
+std::unique_ptr<store::Connection> blank_repository(const std::string& path,
+                                                    const std::string& folder, int format) {
   std::unique_ptr<SQLite::Database> database = store::open_nameless(folder);
   store::apply_migrations(*database, 0, store::migrations_up_to(format));
   database->exec("DELETE FROM step_log; DELETE FROM sqlite_sequence");
@@ -78,13 +80,17 @@ void rebuild_own_definitions(store::Connection& repository) {
   }
 }
 
-void rebuild_record(store::Connection& repository, std::int64_t model_id, std::optional<std::int64_t> schema_id) {
+void rebuild_record(store::Connection& repository, std::int64_t model_id,
+                    std::optional<std::int64_t> schema_id) {
   SQLite::Database& database = repository.database();
   store::Facts facts = store::logged_facts(repository, model_id);
-  if (!schema_id) schema_id = store::find_schema(database, facts["schema_name"], facts["schema_sha256"]);
+  if (!schema_id)
+    schema_id = store::find_schema(database, facts["schema_name"], facts["schema_sha256"]);
   if (!schema_id) throw store::damage("the schema " + facts["schema_name"] + " is missing");
   // Its row may stand under another id.
-  store::prepare(database, "DELETE FROM step_model WHERE sha256 = ? AND id <> ?", facts["sha256"], model_id).exec();
+  store::prepare(database, "DELETE FROM step_model WHERE sha256 = ? AND id <> ?", facts["sha256"],
+                 model_id)
+      .exec();
   store::prepare(
       database,
       "INSERT INTO step_model (id, schema, schema_name, name, version, sha256, first_id,"
@@ -112,7 +118,7 @@ void rebuild_dictionary(store::Connection& repository, std::int64_t schema_id) {
   store::store_dictionary(database, schema_id, *schema);
 }
 
-std::vector<Finding> rebuild_model(store::Connection& repository, store::StoredModel& model,
+std::vector<Finding> rebuild_model(store::Connection& repository, StoredModel& model,
                                    const store::Reading& reading, const Progress& progress) {
   SQLite::Database& database = repository.database();
   model.instances = reading.survey.instance_count;
@@ -126,7 +132,7 @@ std::vector<Finding> rebuild_model(store::Connection& repository, store::StoredM
   return store::write_model_rows(repository, model, reading, progress);
 }
 
-void replace_original(store::Connection& repository, const store::StoredModel& model,
+void replace_original(store::Connection& repository, const StoredModel& model,
                       const Input& original) {
   store::prepare(repository.database(), "DELETE FROM step_original WHERE model = ?", model.id)
       .exec();

@@ -2,9 +2,9 @@
 
 #include <cstdint>
 
-#include "base/progress.hpp"
-#include "store/writing/row_mapper.hpp"
+#include "stepdb/monitor.hpp"
 #include "store/migrations.hpp"
+#include "store/writing/row_mapper.hpp"
 
 // The single steps of a repair. Each works in the caller's transaction, and throws if what it
 // needs is damaged too.
@@ -13,7 +13,8 @@ namespace stepdb::archive {
 
 /// A repository without a name, on the disk of `folder`, whose tables are all empty: even the log.
 /// Messages call it `path`.
-std::unique_ptr<store::Connection> blank_repository(const std::string& path, const std::string& folder,
+std::unique_ptr<store::Connection> blank_repository(const std::string& path,
+                                                    const std::string& folder,
                                                     int format = store::current_format());
 
 /// SQLite's count of the ids that it gave out in a table.
@@ -31,10 +32,10 @@ void rebuild_record(store::Connection& repository, std::int64_t model_id,
 void rebuild_dictionary(store::Connection& repository, std::int64_t schema_id);
 
 /// Replaces all that is made from a model's original, except its findings, which it returns.
-std::vector<Finding> rebuild_model(store::Connection& repository, store::StoredModel& model,
+std::vector<Finding> rebuild_model(store::Connection& repository, StoredModel& model,
                                    const store::Reading& reading, const Progress& progress);
 
-void replace_original(store::Connection& repository, const store::StoredModel& model,
+void replace_original(store::Connection& repository, const StoredModel& model,
                       const Input& original);
 
 }  // namespace stepdb::archive

@@ -14,17 +14,14 @@ namespace {
 using store::Connection;
 
 /// Why the file does not open, if damage is the reason. Any other reason is thrown.
-std::optional<std::string> open_unless_damaged(const std::string& path, std::unique_ptr<Connection>& repository) {
+std::optional<std::string> open_unless_damaged(const std::string& path,
+                                               std::unique_ptr<Connection>& repository) {
   try {
     repository = std::make_unique<Connection>(path, store::Access::read);
     return std::nullopt;
   } catch (const Error& error) {
-    if (store::is_damage(error)) return store::cause_of(error);
-    // With its first page lost, a repository looks like no database at all.
-    if (error.diagnostic().message.ends_with("not an SQLite database") && survivors_in(Input::from_file(path))) {
-      return "its header is lost";
-    }
-    throw;
+    if (!is_file_damage(error, path)) throw;
+    return store::is_damage(error) ? store::cause_of(error) : "its header is lost";
   }
 }
 
@@ -38,7 +35,8 @@ struct Examined {
 Examined examine(const std::string& path, const std::string& model, const Progress& progress) {
   Examined found;
   if (const auto obstacle = open_unless_damaged(path, found.repository)) {
-    found.verification.damages.push_back({DamageKind::file, "SQLite cannot open the file: " + *obstacle});
+    found.verification.damages.push_back(
+        {DamageKind::file, "SQLite cannot open the file: " + *obstacle});
     return found;
   }
   try {
@@ -61,22 +59,26 @@ std::unique_ptr<Connection> open_copy(const std::string& path) {
 
 /// A model whose entries in the log are lost as well can only be known by its row of step_model.
 void take_unlogged_models(Connection& repository, Connection& survivors) {
-  for (const store::StoredModel& model : survivors.models()) {
+  for (const StoredModel& model : survivors.models()) {
     const auto is_logged = [&](Connection& source) {
-      return store::select_integer(source.database(), "SELECT 1 FROM step_log WHERE model = ?", model.id);
+      return store::select_integer(source.database(), "SELECT 1 FROM step_log WHERE model = ?",
+                                   model.id);
     };
     if (is_logged(repository) || is_logged(survivors)) continue;
     store::prepare(repository.database(),
-                   "INSERT OR IGNORE INTO step_model (id, name, version, schema, schema_name, sha256, instances,"
+                   "INSERT OR IGNORE INTO step_model (id, name, version, schema, schema_name, "
+                   "sha256, instances,"
                    " first_id, last_id, status, source_name, source_size, encoding, imported_at)"
                    " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 0, ?, ?)",
-                   model.id, model.name, model.version, model.schema_id, model.schema_name, model.sha256,
-                   model.instances, model.first_id, model.last_id, model.status, model.source_name, model.encoding, model.imported_at)
+                   model.id, model.name, model.version, model.schema_id, model.schema_name,
+                   model.sha256, model.instances, model.first_id, model.last_id,
+                   name_of(model.status), model.source_name, model.encoding, model.imported_at)
         .exec();
   }
 }
 
-Verification repair_in_fresh_file(const std::string& path, RepairJob job, const Verification& before) {
+Verification repair_in_fresh_file(const std::string& path, RepairJob job,
+                                  const Verification& before) {
   // Open before SQLite takes its lock and until it lets go, since closing it would drop that lock.
   const Input damaged = Input::from_file(path);
   FreshFile fresh(path);
@@ -93,18 +95,26 @@ Verification repair_in_fresh_file(const std::string& path, RepairJob job, const 
 
 }  // namespace
 
-Verification verify_file(const std::string& path, const std::string& model, const Progress& progress) {
+bool is_file_damage(const Error& error, const std::string& path) {
+  // With its first page lost, a repository looks like no database at all.
+  return store::is_damage(error) ||
+         (store::is_no_database(error) && survivors_in(Input::from_file(path)));
+}
+
+Verification verify_file(const std::string& path, const std::string& model,
+                         const Progress& progress) {
   return examine(path, model, progress).verification;
 }
 
-RepairResult repair(const std::string& path, const RepairOptions& options) {
+RepairResult repair(const std::string& path, const RepairOptions& options,
+                    const std::string& schema_library, const Progress& progress) {
   const std::unique_ptr<Connection> copy = options.copy.empty() ? nullptr : open_copy(options.copy);
   if (std::error_code absent; copy && std::filesystem::equivalent(path, options.copy, absent)) {
-    throw Error(Failure::usage, "usage", "the copy is the repository itself", {options.copy});
+    throw Error(Failure::usage, codes::usage, "the copy is the repository itself", {options.copy});
   }
-  Examined found = examine(path, options.model, options.progress);
+  Examined found = examine(path, options.model, progress);
   const Verification& before = found.verification;
-  RepairJob job{found.only, {}, options.schema_library, options.progress};
+  RepairJob job{found.only, {}, schema_library, progress};
   if (copy) job.spares.push_back({copy.get()});
 
   if (has_damage(before.damages, DamageKind::file)) {

@@ -2,11 +2,11 @@
 
 #include <set>
 
-#include <fmt/format.h>
 #include <SQLiteCpp/Savepoint.h>
+#include <fmt/format.h>
 
-#include "archive/repair/spares.hpp"
 #include "archive/repair/rebuild.hpp"
+#include "archive/repair/spares.hpp"
 #include "archive/seal/sealing.hpp"
 #include "archive/verify/compare_rows.hpp"
 #include "archive/verify/definitions.hpp"
@@ -17,8 +17,8 @@
 #include "store/ledger/findings.hpp"
 #include "store/ledger/log.hpp"
 #include "store/sources/original.hpp"
-#include "store/views/views.hpp"
 #include "store/sql.hpp"
+#include "store/views/views.hpp"
 
 namespace stepdb::archive {
 namespace {
@@ -36,10 +36,11 @@ class Repairer {
       look_again();
     }
     if (take_shared_parts()) look_again();
-    if (rebuild_from_log_and_schemas()) look_again();
+    // Twice, since a schema's dictionary is checked only once a model that uses it is back.
+    for (int round = 0; round < 2 && rebuild_from_log_and_schemas(); ++round) look_again();
     if (take_models_parts()) look_again();
     if (can_rebuild_all() && discard_shared_damage()) look_again();
-    for (const store::StoredModel& model : found_.models) repair_model(model);
+    for (const StoredModel& model : found_.models) repair_model(model);
     attempt([&] { rebuild_views(); });
     attempt([&] { rebuild_own_definitions(repository_); });
   }
@@ -70,7 +71,8 @@ class Repairer {
     bool has_taken = false;
     std::vector<SchemaSource> sources;
     for (const Spare& spare : job_.spares) {
-      has_taken |= attempt_to_take([&] { return take_log_entries(repository_, *spare.repository, spare.is_copy); });
+      has_taken |= attempt_to_take(
+          [&] { return take_log_entries(repository_, *spare.repository, spare.is_copy); });
       sources.push_back(schemas_of(*spare.repository));
     }
     sources.push_back(schemas_at_hand(job_.schema_library));
@@ -89,7 +91,7 @@ class Repairer {
 
   bool take_models_parts() {
     bool has_taken = false;
-    for (const store::StoredModel& model : found_.models) {
+    for (const StoredModel& model : found_.models) {
       for (const Spare& spare : job_.spares) {
         const auto take = [&](DamageKind kind, auto part) {
           if (!has(kind, model.id)) return;
@@ -168,13 +170,13 @@ class Repairer {
     database_.exec("DELETE FROM step_type_entity WHERE type NOT IN (SELECT id FROM step_type)");
   }
 
-  void repair_model(store::StoredModel model) {
+  void repair_model(StoredModel model) {
     for (const DamageKind needed :
          {DamageKind::log, DamageKind::record, DamageKind::original, DamageKind::schema}) {
       if (has(needed, model.id)) return;
     }
     const auto rebuild = [&](DamageKind kind, const char* summary,
-                          const std::function<store::Facts()>& step) {
+                             const std::function<store::Facts()>& step) {
       if (!has(kind, model.id)) return;
       attempt(
           [&] { store::append_log(repository_, store::Action::repair, model, summary, step()); });
@@ -187,16 +189,17 @@ class Repairer {
       rebuild_model(repository_, model, reading(model), job_.progress);
       return store::Facts();
     });
-    rebuild(DamageKind::findings, "its findings were made anew", [&] { return rebuild_findings(model); });
+    rebuild(DamageKind::findings, "its findings were made anew",
+            [&] { return rebuild_findings(model); });
   }
 
-  store::Reading reading(const store::StoredModel& model) {
+  store::Reading reading(const StoredModel& model) {
     return reading_of(repository_, model, store::original_of(repository_, model));
   }
 
   /// Findings come from reading the original and validating it. That may have been done with the
   /// code page given or guessed, and only a guess is a finding.
-  store::Facts rebuild_findings(const store::StoredModel& model) {
+  store::Facts rebuild_findings(const StoredModel& model) {
     const std::string logged = store::logged_facts(repository_, model.id)["findings"];
     store::Reading source = reading(model);
     source.schema = repository_.schema_of(model, express::Depth::everything);
@@ -211,26 +214,27 @@ class Repairer {
         return {};
       }
     }
-    if (model.status == "sealed") throw store::damage("this stepdb does not find what was sealed");
+    if (model.status == Status::sealed)
+      throw store::damage("this stepdb does not find what was sealed");
     // Another version of the program validated it, so it has to be validated again.
     std::erase_if(findings,
                   [](const Finding& finding) { return !store::comes_from_reading(finding); });
     store::replace_findings(repository_, model, findings);
-    store::set_status(repository_, model, "imported");
+    store::set_status(repository_, model, Status::imported);
     return store::facts_of(repository_, model, store::FactScope::verdict);
   }
 
-  std::vector<Finding> findings_of(const store::StoredModel& model, const store::Reading& source) {
-    if (model.status == "imported") {
+  std::vector<Finding> findings_of(const StoredModel& model, const store::Reading& source) {
+    if (model.status == Status::imported) {
       store::TypeIds type_ids(repository_, model.schema_id);
       store::RowMapper mapper(source, model, type_ids);
       for (store::RowBatch batch; mapper.next(batch);) continue;
       return mapper.findings();
     }
-    const rules::Report report = rules::validate(
+    const Report report = rules::validate(
         mapping::read_population(source.input, source.survey, source.options, source.schema),
         model.name, {}, job_.progress);
-    return model.status == "sealed" ? findings_to_waive(report) : report.findings;
+    return model.status == Status::sealed ? findings_to_waive(report) : report.findings;
   }
 
   void rebuild_views() {
@@ -256,8 +260,9 @@ class Repairer {
 /// An entry that follows a damaged one would still be out of the chain once a copy has put that
 /// one right.
 bool can_extend_log(store::Connection& repository) {
-  const std::vector<store::LogEntry> log = store::load_log(repository);
-  return !log.empty() && log.back().is_intact() && log.back().id == store::last_log_id(repository.database());
+  const std::vector<LogEntry> log = store::load_log(repository);
+  return !log.empty() && log.back().is_intact() &&
+         log.back().id == store::last_log_id(repository.database());
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 
 #include "archive/repair/rebuild.hpp"
 #include "archive/seal/seal.hpp"
+#include "archive/verify/check_repository.hpp"
 #include "archive/verify/damage.hpp"
 #include "base/digest.hpp"
 #include "base/io/compression.hpp"
@@ -17,13 +18,11 @@
 #include "store/sources/original.hpp"
 #include "store/sources/schemas.hpp"
 #include "store/sql.hpp"
-#include "archive/verify/check_repository.hpp"
 
 namespace stepdb::archive {
 namespace {
 
 using store::Connection;
-using store::StoredModel;
 
 /// Tries `take` on the model as the spare knows it: by its original's hash, or else by its id,
 /// which in a copy is the same. What cannot be read there counts as not there.
@@ -42,7 +41,8 @@ bool has_original(Connection& repository, const StoredModel& model) {
 }
 
 /// Adds the pieces that zstd finds intact and `frames` lacks.
-void gather_frames(Connection& source, std::int64_t model_id, std::map<std::int64_t, std::string>& frames) {
+void gather_frames(Connection& source, std::int64_t model_id,
+                   std::map<std::int64_t, std::string>& frames) {
   obstacle_to([&] {
     for (SQLite::Statement rows = store::prepare(
              source.database(), "SELECT piece, zstd FROM step_original WHERE model = ?", model_id);
@@ -55,7 +55,8 @@ void gather_frames(Connection& source, std::int64_t model_id, std::map<std::int6
 }
 
 /// Pieces from 0 on, as far as it takes to give the model's hash. False if they never do.
-bool store_frames(Connection& repository, const StoredModel& model, const std::map<std::int64_t, std::string>& frames) {
+bool store_frames(Connection& repository, const StoredModel& model,
+                  const std::map<std::int64_t, std::string>& frames) {
   Digest digest;
   std::int64_t count = 0;
   for (bool is_full = true; is_full && frames.contains(count); ++count) {
@@ -68,21 +69,23 @@ bool store_frames(Connection& repository, const StoredModel& model, const std::m
   store::prepare(database, "DELETE FROM step_original WHERE model = ?", model.id).exec();
   for (std::int64_t piece = 0; piece < count; ++piece) {
     store::prepare(database, "INSERT INTO step_original VALUES (?, ?, ?)", model.id, piece,
-                   store::Blob{frames.at(piece)}).exec();
+                   store::Blob{frames.at(piece)})
+        .exec();
   }
   return true;
 }
 
-std::optional<Seal> seal_with_hash(Connection& source, const StoredModel& model, const std::string& hash) {
+std::optional<Seal> seal_with_hash(Connection& source, const StoredModel& model,
+                                   const std::string& hash) {
   std::optional<Seal> seal = load_seal(source, model);
   const bool is_intact = seal && seal->sha256 == hash && sha256(seal_text(*seal)) == hash &&
                          has_sealed_waivers(source, model, *seal);
   return is_intact ? seal : std::nullopt;
 }
 
-std::map<std::int64_t, store::LogEntry> intact_entries(Connection& source) {
-  std::map<std::int64_t, store::LogEntry> entries;
-  for (store::LogEntry& entry : store::load_log(source)) {
+std::map<std::int64_t, LogEntry> intact_entries(Connection& source) {
+  std::map<std::int64_t, LogEntry> entries;
+  for (LogEntry& entry : store::load_log(source)) {
     if (entry.is_intact()) entries.emplace(entry.id, std::move(entry));
   }
   return entries;
@@ -90,31 +93,37 @@ std::map<std::int64_t, store::LogEntry> intact_entries(Connection& source) {
 
 /// Nothing comes after the last entries to vouch for them, and a copy may have gone its own way. So
 /// the entry must have left a trace here, or at least not contradict what is stored.
-bool could_be_ours(Connection& repository, const store::LogEntry& entry) {
+/// `ids_given_out` is 0 if that count is lost.
+bool could_be_ours(Connection& repository, const LogEntry& entry, std::int64_t ids_given_out) {
   SQLite::Database& database = repository.database();
-  if (store::select_integer(database, "SELECT 1 FROM step_log WHERE hash = ?", entry.hash)) return true;
-  for (const store::LogEntry& ours : store::load_log(repository)) {
+  if (store::select_integer(database, "SELECT 1 FROM step_log WHERE hash = ?", entry.hash))
+    return true;
+  for (const LogEntry& ours : store::load_log(repository)) {
     if (ours.id == entry.id) return ours.line() == entry.line();
   }
-  return entry.id <= store::last_log_id(database) &&
-         !store::select_integer(database,
-                                "SELECT 1 FROM step_model WHERE id = ? AND sha256 <> json_extract(?, '$.sha256')",
-                                entry.model, entry.facts);
+  return (ids_given_out == 0 || entry.id <= ids_given_out) &&
+         !store::select_integer(
+             database,
+             "SELECT 1 FROM step_model WHERE id = ? AND sha256 <> json_extract(?, '$.sha256')",
+             entry.model, entry.facts);
 }
 
 /// SQLite's count of ids is what shows that a log was cut short. It may always go up; it goes down
 /// only if the spare ends at the same entry, and no model knows of a later one.
-bool correct_counters(Connection& repository, const store::LogEntry& last, bool spare_agrees) {
+bool correct_counters(Connection& repository, const LogEntry& last, bool spare_agrees) {
   SQLite::Database& database = repository.database();
   if (spare_agrees) {
     for (const StoredModel& model : repository.models()) {
       const store::Facts facts = store::logged_facts(repository, model.id);
       const auto status = facts.find("status");
-      spare_agrees = spare_agrees && status != facts.end() && status->second == model.status;
+      spare_agrees =
+          spare_agrees && status != facts.end() && status->second == name_of(model.status);
     }
   }
   bool has_corrected = false;
-  const std::int64_t last_model = store::select_integer(database, "SELECT max(model) FROM step_log WHERE id <= ?", last.id).value_or(0);
+  const std::int64_t last_model =
+      store::select_integer(database, "SELECT max(model) FROM step_log WHERE id <= ?", last.id)
+          .value_or(0);
   for (const auto& [table, logged] : {std::pair("step_log", last.id), {"step_model", last_model}}) {
     const std::int64_t counted = counter_of(database, table);
     if (counted == logged || (counted > logged && !spare_agrees)) continue;
@@ -127,10 +136,11 @@ bool correct_counters(Connection& repository, const store::LogEntry& last, bool 
 }  // namespace
 
 bool take_log_entries(Connection& repository, Connection& spare, bool is_copy) {
-  std::map<std::int64_t, store::LogEntry> ours = intact_entries(repository);
-  const std::map<std::int64_t, store::LogEntry> theirs = intact_entries(spare);
+  std::map<std::int64_t, LogEntry> ours = intact_entries(repository);
+  const std::map<std::int64_t, LogEntry> theirs = intact_entries(spare);
+  const std::int64_t ids_given_out = counter_of(repository.database(), "step_log");
   bool has_taken = false;
-  const auto take = [&](const store::LogEntry& entry) {
+  const auto take = [&](const LogEntry& entry) {
     // The damaged one may stand under another id.
     store::prepare(repository.database(), "DELETE FROM step_log WHERE hash = ?", entry.hash).exec();
     store::put_log_entry(repository.database(), entry);
@@ -144,13 +154,16 @@ bool take_log_entries(Connection& repository, Connection& spare, bool is_copy) {
     if (next == ours.end() || next->second.previous != candidate.hash) continue;
     if (!ours.contains(id) || ours[id].hash != candidate.hash) take(candidate);
   }
-  for (auto next = theirs.upper_bound(ours.empty() ? 0 : ours.rbegin()->first); next != theirs.end(); ++next) {
-    const std::string_view head = ours.empty() ? store::no_previous_entry : ours.rbegin()->second.hash;
-    if (next->second.previous != head || !could_be_ours(repository, next->second)) break;
+  for (auto next = theirs.upper_bound(ours.empty() ? 0 : ours.rbegin()->first);
+       next != theirs.end(); ++next) {
+    const std::string_view head =
+        ours.empty() ? store::no_previous_entry : ours.rbegin()->second.hash;
+    if (next->second.previous != head || !could_be_ours(repository, next->second, ids_given_out))
+      break;
     take(next->second);
   }
   if (ours.empty()) return false;
-  const store::LogEntry& last = ours.rbegin()->second;
+  const LogEntry& last = ours.rbegin()->second;
   const bool spare_agrees = is_copy && !theirs.empty() && theirs.rbegin()->second.hash == last.hash;
   return correct_counters(repository, last, spare_agrees) || has_taken;
 }
@@ -158,7 +171,8 @@ bool take_log_entries(Connection& repository, Connection& spare, bool is_copy) {
 SchemaSource schemas_of(Connection& spare) {
   return [&spare](const std::string& name, const std::string& sha256) {
     const auto id = store::find_schema(spare.database(), name, sha256);
-    if (!id || !store::has_intact_text(spare.database(), *id)) return std::shared_ptr<const express::Schema>();
+    if (!id || !store::has_intact_text(spare.database(), *id))
+      return std::shared_ptr<const express::Schema>();
     return spare.schema(*id, express::Depth::declarations);
   };
 }
@@ -166,9 +180,10 @@ SchemaSource schemas_of(Connection& spare) {
 SchemaSource schemas_at_hand(const std::string& library_folder) {
   return [library_folder](const std::string& name, const std::string& sha256) {
     constexpr express::Depth depth = express::Depth::declarations;
-    for (const schemas::LibraryEntry& entry : schemas::SchemaLibrary(library_folder).entries()) {
+    for (const LibraryEntry& entry : schemas::LibraryFolder(library_folder).entries()) {
       if (entry.sha256 != sha256) continue;
-      return express::compile_or_throw(express::gather_groups(entry.folder).at(0), {.depth = depth, .main_schema = name});
+      return express::compile_or_throw(express::gather_groups(entry.folder).at(0),
+                                       {.depth = depth, .main_schema = name});
     }
     return schemas::compile_core(depth);
   };
@@ -185,7 +200,8 @@ bool take_schema(Connection& repository, std::int64_t model_id, const SchemaSour
   if (!schema || schema->name() != name || schema->digest() != hash) return false;
 
   // Its name or hash may be what is damaged; then the model still has its id.
-  if (!id) id = store::select_integer(database, "SELECT schema FROM step_model WHERE id = ?", model_id);
+  if (!id)
+    id = store::select_integer(database, "SELECT schema FROM step_model WHERE id = ?", model_id);
   if (!id || store::has_intact_text(database, *id)) {
     id = store::select_integer(database, "SELECT max(id) FROM step_schema").value_or(0) + 1;
   }
@@ -238,7 +254,8 @@ bool take_history(Connection& repository, const StoredModel& model, Connection& 
   // The rest of step_envelope follows from the original, and is rebuilt with the tables.
   for (const Text& text :
        {Text{"earlier_log", "SELECT lines FROM step_earlier_log WHERE model = ?",
-             "INSERT INTO step_earlier_log VALUES (?1, ?2) ON CONFLICT (model) DO UPDATE SET lines = ?2"},
+             "INSERT INTO step_earlier_log VALUES (?1, ?2) ON CONFLICT (model) DO UPDATE SET lines "
+             "= ?2"},
         Text{"short_names", "SELECT short_names FROM step_envelope WHERE model = ?",
              "INSERT INTO step_envelope VALUES (?1, '', '', '', '[]', '', ?2)"
              " ON CONFLICT (model) DO UPDATE SET short_names = ?2"}}) {

@@ -19,8 +19,8 @@ namespace stepdb::archive {
 bool take_log_entries(store::Connection& repository, store::Connection& spare, bool is_copy);
 
 /// Gives the schema with this name and SHA-256 from somewhere else, or null.
-using SchemaSource = std::function<std::shared_ptr<const express::Schema>(const std::string& name,
-                                                                          const std::string& sha256)>;
+using SchemaSource = std::function<std::shared_ptr<const express::Schema>(
+    const std::string& name, const std::string& sha256)>;
 
 SchemaSource schemas_of(store::Connection& spare);
 /// The built-in core, and the schemas of a user's library.
@@ -29,11 +29,14 @@ SchemaSource schemas_at_hand(const std::string& library_folder);
 /// The text of the schema that a model was stored under.
 bool take_schema(store::Connection& repository, std::int64_t model_id, const SchemaSource& source);
 
-bool take_original(store::Connection& repository, const store::StoredModel& model, store::Connection& spare);
+bool take_original(store::Connection& repository, const StoredModel& model,
+                   store::Connection& spare);
 /// With its waivers.
-bool take_seal(store::Connection& repository, const store::StoredModel& model, store::Connection& spare);
-bool take_findings(store::Connection& repository, const store::StoredModel& model, store::Connection& spare);
+bool take_seal(store::Connection& repository, const StoredModel& model, store::Connection& spare);
+bool take_findings(store::Connection& repository, const StoredModel& model,
+                   store::Connection& spare);
 /// The short names that it was read with, and what other repositories logged about it.
-bool take_history(store::Connection& repository, const store::StoredModel& model, store::Connection& spare);
+bool take_history(store::Connection& repository, const StoredModel& model,
+                  store::Connection& spare);
 
 }  // namespace stepdb::archive

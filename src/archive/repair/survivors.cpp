@@ -68,9 +68,11 @@ class RowCollector {
     int index = 0;
     for (const ScannedValue& value : row.values) {
       ++index;
-      if (value.storage == ScannedValue::Class::integer) store::bind_one(insert_, index, value.integer);
+      if (value.storage == ScannedValue::Class::integer)
+        store::bind_one(insert_, index, value.integer);
       if (value.storage == ScannedValue::Class::text) store::bind_one(insert_, index, value.bytes);
-      if (value.storage == ScannedValue::Class::blob) store::bind_one(insert_, index, store::Blob{value.bytes});
+      if (value.storage == ScannedValue::Class::blob)
+        store::bind_one(insert_, index, store::Blob{value.bytes});
     }
     if (key_is_rowid_) store::bind_one(insert_, 1, row.rowid);
     insert_.exec();
@@ -88,7 +90,8 @@ void collect_rows(const Input& file, std::size_t page_size, store::Connection& f
   for (const SoughtTable& table : sought_tables) collectors.emplace_back(found.database(), table);
   scan_pages(file, page_size,
              {[&](const ScannedRow& row) {
-                return std::ranges::any_of(collectors, [&](const auto& each) { return each.fits(row); });
+                return std::ranges::any_of(collectors,
+                                           [&](const auto& each) { return each.fits(row); });
               },
               [&](const ScannedRow& row) {
                 for (RowCollector& collector : collectors) {
@@ -111,7 +114,9 @@ std::unique_ptr<store::Connection> survivors_in(const Input& file) {
     };
     const std::int64_t rows = count("step_log") + count("step_model") + count("step_original");
     // Too large a page size finds what happens to start such a page, and no more.
-    const bool is_convincing = count("step_log") > 0 && count("step_model") > 0 && count("step_schema") > 0 && count("step_original") > 0 && count("step_envelope") > 0;
+    const bool is_convincing = count("step_log") > 0 && count("step_model") > 0 &&
+                               count("step_schema") > 0 && count("step_original") > 0 &&
+                               count("step_envelope") > 0;
     if (rows > most) best = std::move(found);
     most = std::max(most, rows);
     if (is_convincing) break;
@@ -119,13 +124,13 @@ std::unique_ptr<store::Connection> survivors_in(const Input& file) {
   return best;
 }
 
-store::StoredModel read_surviving_original(const std::string& path, std::string_view designation,
-                                           const ByteSink& sink) {
+StoredModel read_surviving_original(const std::string& path, std::string_view designation,
+                                    const ByteSink& sink) {
   const std::unique_ptr<store::Connection> found = survivors_in(Input::from_file(path));
   if (!found) throw store::damage("no row is left in it");
   // The log is checked by hashes and step_model is not, so what the log says goes first.
-  std::vector<store::LogEntry> log = store::load_log(*found);
-  for (const store::LogEntry& entry : log) {
+  std::vector<LogEntry> log = store::load_log(*found);
+  for (const LogEntry& entry : log) {
     if (!entry.model || !entry.is_intact()) continue;
     if (entry.action == name_of(store::Action::remove)) {
       store::prepare(found->database(), "DELETE FROM step_model WHERE id = ?", *entry.model).exec();
@@ -133,7 +138,7 @@ store::StoredModel read_surviving_original(const std::string& path, std::string_
       obstacle_to([&] { rebuild_record(*found, *entry.model, 0); });
     }
   }
-  store::StoredModel model = found->model(designation);
+  StoredModel model = found->model(designation);
   store::read_original(*found, model, sink);
   return model;
 }

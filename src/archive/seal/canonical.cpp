@@ -68,8 +68,8 @@ void append_canonical(std::string& line, const part21::Value& value) {
 
 }  // namespace
 
-void write_canonical(store::Connection& repository, const store::StoredModel& model,
-                     const ByteSink& sink, const Progress& progress) {
+void write_canonical(store::Connection& repository, const StoredModel& model, const ByteSink& sink,
+                     const Progress& progress) {
   constexpr std::size_t instances_per_batch = 16384;
   const store::Snapshot snapshot(repository, model);
   const std::vector<std::uint64_t> numbers = store::load_numbers(repository, model);
@@ -101,7 +101,7 @@ void write_canonical(store::Connection& repository, const store::StoredModel& mo
   });
 }
 
-std::string tables_sha256(store::Connection& repository, const store::StoredModel& model,
+std::string tables_sha256(store::Connection& repository, const StoredModel& model,
                           const Progress& progress) {
   Digest digest;
   write_canonical(

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "base/io/input.hpp"
-#include "base/progress.hpp"
+#include "stepdb/monitor.hpp"
 #include "store/connection.hpp"
 
 // A model's instances as the tables hold them, in a form that depends neither on the repository's
@@ -12,10 +12,10 @@
 
 namespace stepdb::archive {
 
-void write_canonical(store::Connection& repository, const store::StoredModel& model,
-                     const ByteSink& sink, const Progress& progress = {});
+void write_canonical(store::Connection& repository, const StoredModel& model, const ByteSink& sink,
+                     const Progress& progress = {});
 
-std::string tables_sha256(store::Connection& repository, const store::StoredModel& model,
+std::string tables_sha256(store::Connection& repository, const StoredModel& model,
                           const Progress& progress = {});
 
 }  // namespace stepdb::archive

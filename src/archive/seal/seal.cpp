@@ -60,7 +60,7 @@ std::optional<Seal> parse_seal(std::string_view text) {
   return seal_text(seal) == text ? std::optional(seal) : std::nullopt;
 }
 
-std::optional<Seal> load_seal(store::Connection& repository, const store::StoredModel& model) {
+std::optional<Seal> load_seal(store::Connection& repository, const StoredModel& model) {
   SQLite::Statement row =
       store::prepare(repository.database(), "SELECT * FROM step_seal WHERE model = ?", model.id);
   if (!row.executeStep()) return std::nullopt;
@@ -80,15 +80,16 @@ std::optional<Seal> load_seal(store::Connection& repository, const store::Stored
   return seal;
 }
 
-bool has_sealed_waivers(store::Connection& repository, const store::StoredModel& model, const Seal& seal) {
+bool has_sealed_waivers(store::Connection& repository, const StoredModel& model, const Seal& seal) {
   // Positions only give the order, so the canonical form does not show a changed one.
   return sha256(waivers_text(seal.waivers)) == seal.waivers_sha256 &&
-         !store::select_integer(repository.database(),
-                                "SELECT 1 FROM step_waiver WHERE model = ? AND position NOT BETWEEN 0 AND ?",
-                                model.id, std::ssize(seal.waivers) - 1);
+         !store::select_integer(
+             repository.database(),
+             "SELECT 1 FROM step_waiver WHERE model = ? AND position NOT BETWEEN 0 AND ?", model.id,
+             std::ssize(seal.waivers) - 1);
 }
 
-void store_seal(store::Connection& repository, const store::StoredModel& model, const Seal& seal) {
+void store_seal(store::Connection& repository, const StoredModel& model, const Seal& seal) {
   SQLite::Database& database = repository.database();
   // Not REPLACE, which would delete any other seal that a user's UNIQUE index finds in its way.
   store::prepare(database, "DELETE FROM step_seal WHERE model = ?", model.id).exec();
@@ -108,7 +109,7 @@ void store_seal(store::Connection& repository, const store::StoredModel& model, 
     store::reset_with(insert, model.id, position++, waiver.rule, waiver.instance, waiver.reason)
         .exec();
   }
-  store::set_status(repository, model, "sealed");
+  store::set_status(repository, model, Status::sealed);
   store::guard_tables(database);
 }
 

@@ -15,9 +15,9 @@
 namespace stepdb::archive {
 namespace {
 
-Seal make_seal(store::Connection& repository, const Sealing& sealing,
+Seal make_seal(store::Connection& repository, const SealResult& sealing,
                const std::vector<Finding>& findings, const Progress& progress) {
-  const rules::Report& report = sealing.report;
+  const Report& report = sealing.report;
   Seal seal{.sealed_at = store::utc_now(repository.database()),
             .program = store::program_label(),
             .original_sha256 = sealing.model.sha256,
@@ -38,13 +38,13 @@ Seal make_seal(store::Connection& repository, const Sealing& sealing,
 
 }  // namespace
 
-std::vector<Finding> findings_to_waive(const rules::Report& report) {
+std::vector<Finding> findings_to_waive(const Report& report) {
   std::vector<Finding> findings = report.findings;
   std::erase_if(findings,
                 [](const Finding& finding) { return finding.outcome == Outcome::unknown; });
   if (report.is_mostly_outside_core()) {
     findings.push_back(
-        {"outside-core", FindingKind::entity, std::nullopt, 0,
+        {codes::outside_core, FindingKind::entity, std::nullopt, 0,
          fmt::format("the built-in core has no rules for {} of {}", report.unknown_instances,
                      counted(report.instances, "instance")),
          Outcome::not_evaluated});
@@ -52,31 +52,23 @@ std::vector<Finding> findings_to_waive(const rules::Report& report) {
   return findings;
 }
 
-Sealing seal_model(store::Connection& repository, std::string_view designation,
-                   const std::vector<Waiver>& waivers, const rules::ValidationOptions& options,
-                   const Progress& progress) {
-  Sealing sealing{repository.model(designation)};
-  const store::StoredModel& model = sealing.model;
+SealResult seal_model(store::Connection& repository, const StoredModel& model,
+                      const SealOptions& options, const Progress& progress) {
+  SealResult sealing{model};
   // Validation takes longest and works in memory, so other programs may go on writing meanwhile.
   if (!store::is_sealed(repository, model)) {
-    sealing.report = rules::validate(repository, model, options, progress);
+    sealing.report = rules::validate(repository, model, {.max_steps = options.max_steps}, progress);
   }
 
   store::Transaction transaction(repository);
-  const std::optional<store::StoredModel> current = repository.model_with_hash(model.sha256);
-  if (!current || current->id != model.id || current->schema_id != model.schema_id) {
-    throw Error(Failure::machine, "changed",
-                model.label() + " was removed or rebound while it was validated",
-                {repository.path()});
-  }
-  require_intact(repository, *current, "sealed", progress);
+  require_intact(repository, repository.require_unchanged(model), "sealed", progress);
   sealing.seal = load_seal(repository, model);
   sealing.was_sealed_before = sealing.seal.has_value();
   if (sealing.was_sealed_before) return sealing;
   rules::store_report(repository, model, sealing.report);
 
   const std::vector<Finding> findings = findings_to_waive(sealing.report);
-  sealing.match = match_waivers(waivers, findings);
+  sealing.match = match_waivers(options.waivers, findings);
   if (sealing.match.unwaived.empty()) {
     if (findings != sealing.report.findings) store::replace_findings(repository, model, findings);
     const Seal seal = make_seal(repository, sealing, findings, progress);
@@ -87,28 +79,24 @@ Sealing seal_model(store::Connection& repository, std::string_view designation,
                     counted(seal.waivers.size(), "waiver"), counted(findings.size(), "finding")),
         store::facts_of(repository, model, store::FactScope::verdict));
     sealing.seal = seal;
+    sealing.model.status = Status::sealed;
   }
   transaction.commit();
   return sealing;
 }
 
-rules::Report sealed_report(store::Connection& repository, const store::StoredModel& model,
-                            const Seal& seal) {
-  rules::Report report{.model = model.name,
-                       .schema = seal.schema_name,
-                       .schema_sha256 = seal.schema_sha256,
-                       .rests_on_core = seal.schema_is_core != 0,
-                       .instances = seal.instances,
-                       .unknown_instances = seal.unknown_instances,
-                       .evaluations = seal.evaluations,
-                       .unknown = seal.unknown_outcomes,
-                       .findings = store::load_findings(repository, model)};
+Report sealed_report(store::Connection& repository, const StoredModel& model, const Seal& seal) {
+  Report report{.model = model.name,
+                .schema = seal.schema_name,
+                .schema_sha256 = seal.schema_sha256,
+                .rests_on_core = seal.schema_is_core != 0,
+                .instances = seal.instances,
+                .unknown_instances = seal.unknown_instances,
+                .evaluations = seal.evaluations,
+                .unknown = seal.unknown_outcomes,
+                .findings = store::load_findings(repository, model)};
   const auto schema = repository.schema_of(model, express::Depth::everything);
-  for (const Finding& finding : report.findings) {
-    if (report.rule_texts.contains(finding.rule)) continue;
-    report.rule_texts[finding.rule] = rules::rule_text(*schema, finding);
-  }
-  std::erase_if(report.rule_texts, [](const auto& entry) { return entry.second.empty(); });
+  report.rule_texts = rules::rule_texts(*schema, report.findings);
   if (seal.unknown_instances == 0) return report;
   store::InstanceReader reader(repository, model);
   for (const mapping::Instance& instance : reader.identify_all()) {

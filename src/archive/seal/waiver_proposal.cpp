@@ -34,7 +34,7 @@ constexpr std::array<KnownDefect, 6> known_defects = {{
 }};
 
 /// One waiver for all of a rule's findings, after a comment on them.
-std::string proposal_for(const rules::Report& report, const std::vector<const Finding*>& findings) {
+std::string proposal_for(const Report& report, const std::vector<const Finding*>& findings) {
   constexpr std::size_t longest_example = 160;
   const Finding& first = *findings.front();
   const auto violations = static_cast<std::uint64_t>(
@@ -71,16 +71,20 @@ std::string_view known_defect(std::string_view schema_name, std::string_view rul
   return {};
 }
 
-std::string propose_waivers(const rules::Report& report, const WaiverMatch& match) {
+}  // namespace stepdb::archive
+
+namespace stepdb {
+
+std::string propose_waivers(const Report& report, const WaiverMatch& match) {
   std::string file = fmt::format(
       "# Waivers for {}, checked against {}.\n"
       "# Give each its true reason. RULE#12 in place of RULE waives instance #12 alone.\n",
-      printable(report.model), rules::describe_basis(report));
-  if (!match.applied.empty()) file += '\n' + waivers_text(match.applied);
+      printable(report.model), describe_basis(report));
+  if (!match.applied.empty()) file += '\n' + archive::waivers_text(match.applied);
   std::map<std::string_view, std::vector<const Finding*>> by_rule;
   for (const Finding& finding : match.unwaived) by_rule[finding.rule].push_back(&finding);
-  for (const auto& [rule, findings] : by_rule) file += proposal_for(report, findings);
+  for (const auto& [rule, findings] : by_rule) file += archive::proposal_for(report, findings);
   return file;
 }
 
-}  // namespace stepdb::archive
+}  // namespace stepdb

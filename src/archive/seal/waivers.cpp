@@ -6,10 +6,11 @@
 #include <map>
 #include <set>
 
-#include "base/diagnostic.hpp"
 #include "base/io/encoding.hpp"
+#include "base/io/input.hpp"
 #include "base/text.hpp"
 #include "rules/validation/validate.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 namespace stepdb::archive {
 namespace {
@@ -30,7 +31,7 @@ WaiversByInstance waivers_for_rule(const std::vector<Waiver>& waivers, const std
 
 Waiver checked_waiver(std::string_view subject, std::string_view reason, const Location& place) {
   const auto unfit = [&](std::string_view why) {
-    return Error(Failure::usage, "bad-waiver", fmt::format("the waiver '{}' {}", subject, why),
+    return Error(Failure::usage, codes::bad_waiver, fmt::format("the waiver '{}' {}", subject, why),
                  place);
   };
   const std::size_t mark = subject.find('#');
@@ -60,15 +61,6 @@ std::string with_plain_gaps(std::string line) {
 
 }  // namespace
 
-std::string Waiver::subject() const {
-  return instance ? fmt::format("{}#{}", rule, *instance) : rule;
-}
-
-Waiver make_waiver(std::string_view subject, std::string_view reason) {
-  return checked_waiver(decode_phrase(subject).text, decode_phrase(reason).certain("the reason"),
-                        {});
-}
-
 std::vector<Waiver> parse_waivers(std::string_view bytes, const std::string& file_name) {
   std::vector<Waiver> waivers;
   Location place{file_name};
@@ -84,7 +76,7 @@ std::vector<Waiver> parse_waivers(std::string_view bytes, const std::string& fil
     const std::string_view reason = line.substr(subject.size());
     // Read as the start of a reason, "rule #12" would waive far more than was meant.
     if (!subject.ends_with(':') && trim(reason).starts_with('#')) {
-      throw Error(Failure::usage, "bad-waiver",
+      throw Error(Failure::usage, codes::bad_waiver,
                   fmt::format("write '{0}#NUMBER: REASON' or '{0}: REASON'", subject), place);
     }
     if (subject.ends_with(':')) subject.remove_suffix(1);
@@ -127,3 +119,20 @@ WaiverMatch match_waivers(const std::vector<Waiver>& waivers,
 }
 
 }  // namespace stepdb::archive
+
+namespace stepdb {
+
+std::string Waiver::subject() const {
+  return instance ? fmt::format("{}#{}", rule, *instance) : rule;
+}
+
+Waiver make_waiver(std::string_view subject, std::string_view reason) {
+  return archive::checked_waiver(decode_phrase(subject).text,
+                                 decode_phrase(reason).certain("the reason"), {});
+}
+
+std::vector<Waiver> read_waivers(const std::string& path) {
+  return archive::parse_waivers(read_file(path), path);
+}
+
+}  // namespace stepdb

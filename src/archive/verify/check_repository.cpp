@@ -15,6 +15,7 @@
 #include "store/ledger/checksums.hpp"
 #include "store/sources/schemas.hpp"
 #include "store/sql.hpp"
+#include "store/views/former_views.hpp"
 #include "store/views/views.hpp"
 
 namespace stepdb::archive {
@@ -98,7 +99,8 @@ std::optional<std::string> run_integrity_check(SQLite::Database& database, const
     damages.push_back({DamageKind::file, fmt::format("SQLite's integrity check: {}", fault)});
   };
   try {
-    for (SQLite::Statement rows(database, "PRAGMA integrity_check(" + scope + ")"); rows.executeStep();) {
+    for (SQLite::Statement rows(database, "PRAGMA integrity_check(" + scope + ")");
+         rows.executeStep();) {
       const std::string lines = rows.getColumn(0).getString();
       for (const std::string_view line : split(lines, '\n')) {
         if (line != "ok" && !line.starts_with("*** in database")) report(line);
@@ -115,16 +117,22 @@ std::optional<std::string> run_integrity_check(SQLite::Database& database, const
 
 }  // namespace
 
-void check_integrity(store::Connection& repository, std::vector<Damage>& damages, std::vector<Diagnostic>& warnings) {
+void check_integrity(store::Connection& repository, std::vector<Damage>& damages,
+                     std::vector<Diagnostic>& warnings) {
   SQLite::Database& database = repository.database();
   // We have none, and a user's are no measure of the file.
   database.exec("PRAGMA ignore_check_constraints = ON");
   if (!run_integrity_check(database, "10", damages)) return;
   // Such as an index with a collation or a function that only its own program has.
-  for (const std::string& table : select_texts(database, "SELECT name FROM sqlite_master WHERE type = 'table'")) {
+  for (const std::string& table :
+       select_texts(database, "SELECT name FROM sqlite_master WHERE type = 'table'")) {
     if (const auto obstacle = run_integrity_check(database, sql_name(table), damages)) {
-      warnings.push_back({Severity::warning, {repository.path()}, "not-checked",
-                          fmt::format("SQLite's integrity check leaves out the free pages and the table {}: {}", table, *obstacle)});
+      warnings.push_back(
+          {Severity::warning,
+           {repository.path()},
+           codes::not_checked,
+           fmt::format("SQLite's integrity check leaves out the free pages and the table {}: {}",
+                       table, *obstacle)});
     }
   }
 }
@@ -133,11 +141,13 @@ void check_views_anew(store::Connection& repository, std::vector<Damage>& damage
   const Definitions stored = stored_definitions(repository.database());
   std::set<std::string> reported;
   for (const Damage& damage : damages) reported.insert(damage.object);
-  const std::vector<std::string> recorded = select_texts(repository.database(), "SELECT name FROM step_view ORDER BY name");
+  const std::vector<std::string> recorded =
+      select_texts(repository.database(), "SELECT name FROM step_view ORDER BY name");
   for (const auto& [name, sql] : store::expected_views(repository)) {
     if (!sql || reported.contains(name)) continue;
     const auto view = stored.find(name);
-    if (view == stored.end() || view->second.sql != *sql) {
+    if (view == stored.end() ||
+        (view->second.sql != *sql && !store::is_former_spelling(name, view->second.sql, *sql))) {
       damages.push_back(changed_object(DamageKind::view, "view", name, view != stored.end()));
     } else if (!std::binary_search(recorded.begin(), recorded.end(), name)) {
       damages.push_back(changed_object(DamageKind::view, "checksum of the view", name, false));
@@ -146,7 +156,8 @@ void check_views_anew(store::Connection& repository, std::vector<Damage>& damage
 }
 
 std::int64_t counter_of(SQLite::Database& database, const std::string& table) {
-  return select_integer(database, "SELECT seq FROM sqlite_sequence WHERE name = ?", table).value_or(0);
+  return select_integer(database, "SELECT seq FROM sqlite_sequence WHERE name = ?", table)
+      .value_or(0);
 }
 
 std::size_t check_definitions(store::Connection& repository, std::vector<Damage>& damages) {
@@ -187,7 +198,7 @@ void check_storage_classes(store::Connection& repository, std::vector<Damage>& d
   }
 }
 
-void check_strays(store::Connection& repository, const std::vector<store::StoredModel>& models,
+void check_strays(store::Connection& repository, const std::vector<StoredModel>& models,
                   std::vector<Damage>& damages) {
   SQLite::Database& database = repository.database();
   const auto report = [&](const std::string& table, std::int64_t count) {
@@ -210,12 +221,12 @@ void check_strays(store::Connection& repository, const std::vector<store::Stored
   }
 }
 
-void check_chain(store::Connection& repository, const std::vector<store::LogEntry>& log,
+void check_chain(store::Connection& repository, const std::vector<LogEntry>& log,
                  std::vector<Damage>& damages) {
-  const store::LogEntry start{.hash = std::string(store::no_previous_entry)};
-  const store::LogEntry* before = &start;
+  const LogEntry start{.hash = std::string(store::no_previous_entry)};
+  const LogEntry* before = &start;
   std::int64_t last_model = 0;
-  for (const store::LogEntry& entry : log) {
+  for (const LogEntry& entry : log) {
     if (!entry.is_intact()) {
       damages.push_back(
           {DamageKind::log, fmt::format("entry {} of the log has changed", entry.id)});
@@ -228,7 +239,8 @@ void check_chain(store::Connection& repository, const std::vector<store::LogEntr
   }
   // SQLite counts the ids that it gave out, so a log that was cut short falls behind its counts.
   SQLite::Database& database = repository.database();
-  if (log.empty() || counter_of(database, "step_log") != before->id || counter_of(database, "step_model") != last_model) {
+  if (log.empty() || counter_of(database, "step_log") != before->id ||
+      counter_of(database, "step_model") != last_model) {
     damages.push_back(
         {DamageKind::log, fmt::format("the log ends at entry {}, but sqlite_sequence counts "
                                       "other entries or models than it has",
@@ -236,14 +248,13 @@ void check_chain(store::Connection& repository, const std::vector<store::LogEntr
   }
 }
 
-std::vector<store::LogEntry> lost_models(store::Connection& repository,
-                                         const std::vector<store::LogEntry>& log) {
-  std::map<std::int64_t, const store::LogEntry*> last_entries;
-  for (const store::LogEntry& entry : log) {
+std::vector<LogEntry> lost_models(store::Connection& repository, const std::vector<LogEntry>& log) {
+  std::map<std::int64_t, const LogEntry*> last_entries;
+  for (const LogEntry& entry : log) {
     if (entry.model) last_entries[*entry.model] = &entry;
   }
-  for (const store::StoredModel& model : repository.models()) last_entries.erase(model.id);
-  std::vector<store::LogEntry> lost;
+  for (const StoredModel& model : repository.models()) last_entries.erase(model.id);
+  std::vector<LogEntry> lost;
   for (const auto& [id, entry] : last_entries) {
     if (entry->action == name_of(store::Action::remove)) continue;
     // Its original may have been stored again since, under another id.

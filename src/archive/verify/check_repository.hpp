@@ -13,7 +13,8 @@ namespace stepdb::archive {
 
 /// SQLite's integrity check. A table that it cannot check, for something that another program has
 /// added, gets a warning.
-void check_integrity(store::Connection& repository, std::vector<Damage>& damages, std::vector<Diagnostic>& warnings);
+void check_integrity(store::Connection& repository, std::vector<Damage>& damages,
+                     std::vector<Diagnostic>& warnings);
 
 /// That the views are those which the schemas give. Their checksums show less, since those can be
 /// changed or deleted along with them.
@@ -30,16 +31,15 @@ std::size_t check_definitions(store::Connection& repository, std::vector<Damage>
 void check_storage_classes(store::Connection& repository, std::vector<Damage>& damages);
 
 /// That every row belongs to a model or a schema that exists.
-void check_strays(store::Connection& repository, const std::vector<store::StoredModel>& models,
+void check_strays(store::Connection& repository, const std::vector<StoredModel>& models,
                   std::vector<Damage>& damages);
 
 /// Every entry's hash, its link to the one before, and that none is missing at the end.
-void check_chain(store::Connection& repository, const std::vector<store::LogEntry>& log,
+void check_chain(store::Connection& repository, const std::vector<LogEntry>& log,
                  std::vector<Damage>& damages);
 
 /// The last entry of each model that was never removed, and yet is not in step_model.
-std::vector<store::LogEntry> lost_models(store::Connection& repository,
-                                         const std::vector<store::LogEntry>& log);
+std::vector<LogEntry> lost_models(store::Connection& repository, const std::vector<LogEntry>& log);
 
 /// A schema's text, dictionary and types. False if the text cannot be used.
 bool check_schema(store::Connection& repository, std::int64_t schema_id,

@@ -27,7 +27,7 @@ class RowDifferences {
     if (count_++ < most_listed) listed_.emplace_back(id, describe());
   }
 
-  void report(const store::StoredModel& model, const store::Reading& reading,
+  void report(const StoredModel& model, const store::Reading& reading,
               std::vector<Damage>& damages) const {
     if (listed_.empty()) return;
     std::vector<std::uint64_t> numbers;
@@ -67,8 +67,8 @@ std::string shown_value(const std::optional<SqlValue>& value) {
 /// Merges the rows that a table should have for one model with those that it has, both by key.
 class TableMerge {
  public:
-  TableMerge(SQLite::Database& database, const mapping::Table& table,
-             const store::StoredModel& model, RowDifferences& differences)
+  TableMerge(SQLite::Database& database, const mapping::Table& table, const StoredModel& model,
+             RowDifferences& differences)
       : table_(table.name),
         width_(table.columns.size()),
         differences_(differences),
@@ -166,7 +166,7 @@ auto header_fields(const part21::Header& h) {
 }
 
 /// What step_model and step_envelope have from the original.
-void compare_summary(store::Connection& repository, const store::StoredModel& model,
+void compare_summary(store::Connection& repository, const StoredModel& model,
                      const store::Reading& reading, const store::RowMapper& mapper,
                      std::vector<Damage>& damages) {
   const auto require = [&](bool agrees, std::string_view what) {
@@ -190,8 +190,7 @@ void compare_summary(store::Connection& repository, const store::StoredModel& mo
 
 }  // namespace
 
-store::Reading reading_of(store::Connection& repository, const store::StoredModel& model,
-                          Input original) {
+store::Reading reading_of(store::Connection& repository, const StoredModel& model, Input original) {
   store::Reading reading{std::move(original), {.encoding = model.encoding}};
   if (store::select_integer(repository.database(), "SELECT 1 FROM step_envelope WHERE model = ?",
                             model.id)) {
@@ -202,7 +201,7 @@ store::Reading reading_of(store::Connection& repository, const store::StoredMode
   return reading;
 }
 
-void RowComparer::compare(const store::StoredModel& model, const store::Reading& reading,
+void RowComparer::compare(const StoredModel& model, const store::Reading& reading,
                           std::vector<Damage>& damages, const Progress& progress) {
   SQLite::Database& database = repository_.database();
   store::TypeIds type_ids(repository_, model.schema_id);

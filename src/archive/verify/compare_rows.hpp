@@ -5,15 +5,14 @@
 #include <vector>
 
 #include "archive/verify/damage.hpp"
-#include "base/progress.hpp"
+#include "stepdb/monitor.hpp"
 #include "store/cursor.hpp"
 #include "store/writing/row_mapper.hpp"
 
 namespace stepdb::archive {
 
 /// A model's stored original, ready to be read as it was when it was imported.
-store::Reading reading_of(store::Connection& repository, const store::StoredModel& model,
-                          Input original);
+store::Reading reading_of(store::Connection& repository, const StoredModel& model, Input original);
 
 /// Holds everything that was made from models' originals against them, row by row. It streams.
 class RowComparer {
@@ -21,7 +20,7 @@ class RowComparer {
   explicit RowComparer(store::Connection& repository) : repository_(repository) {}
 
   /// Lists the first differences, and counts the rest.
-  void compare(const store::StoredModel& model, const store::Reading& reading,
+  void compare(const StoredModel& model, const store::Reading& reading,
                std::vector<Damage>& damages, const Progress& progress);
 
  private:

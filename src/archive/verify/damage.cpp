@@ -4,31 +4,13 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include "store/errors.hpp"
 
 namespace stepdb::archive {
-std::string_view name_of(DamageKind kind) {
-  constexpr std::array<std::string_view, 14> names = {
-      "file",  "definition", "view",     "log",    "schema", "dictionary", "type",
-      "stray", "record",     "original", "pieces", "tables", "findings",   "seal"};
-  return names.at(static_cast<std::size_t>(kind));
-}
-
-std::string to_string(const Damage& damage) {
-  return (damage.model.empty() ? "" : damage.model + ": ") +
-         (damage.instance ? fmt::format("#{}: ", *damage.instance) : "") + damage.message;
-}
-
-Damage damage_to(const store::StoredModel& model, DamageKind kind, std::string message) {
+Damage damage_to(const StoredModel& model, DamageKind kind, std::string message) {
   return {kind, std::move(message), model.id, model.label()};
-}
-
-bool has_damage(const std::vector<Damage>& damages, DamageKind kind,
-                std::optional<std::int64_t> model_id) {
-  return std::any_of(damages.begin(), damages.end(), [&](const Damage& damage) {
-    return damage.kind == kind && model_id.value_or(damage.model_id) == damage.model_id;
-  });
 }
 
 std::optional<std::string> obstacle_to(const std::function<void()>& work) {
@@ -53,3 +35,42 @@ bool run_check(std::vector<Damage>& damages, Damage blame, const std::function<v
 }
 
 }  // namespace stepdb::archive
+
+namespace stepdb {
+
+std::string_view name_of(DamageKind kind) {
+  constexpr std::array<std::string_view, 14> names = {
+      "file",  "definition", "view",     "log",    "schema", "dictionary", "type",
+      "stray", "record",     "original", "pieces", "tables", "findings",   "seal"};
+  return names.at(static_cast<std::size_t>(kind));
+}
+
+std::string to_string(const Damage& damage) {
+  return (damage.model.empty() ? "" : damage.model + ": ") +
+         (damage.instance ? fmt::format("#{}: ", *damage.instance) : "") + damage.message;
+}
+
+bool has_damage(const std::vector<Damage>& damages, DamageKind kind,
+                std::optional<std::int64_t> model_id) {
+  return std::any_of(damages.begin(), damages.end(), [&](const Damage& damage) {
+    return damage.kind == kind && model_id.value_or(damage.model_id) == damage.model_id;
+  });
+}
+
+std::vector<StoredModel> Verification::intact_models() const {
+  std::set<std::int64_t> damaged;
+  for (const Damage& damage : damages) damaged.insert(damage.model_id);
+  std::vector<StoredModel> intact = models;
+  std::erase_if(intact, [&](const StoredModel& model) { return damaged.contains(model.id); });
+  return intact;
+}
+
+std::vector<Damage> RepairResult::repaired() const {
+  std::set<std::string> left;
+  for (const Damage& damage : after.damages) left.insert(to_string(damage));
+  std::vector<Damage> gone = before.damages;
+  std::erase_if(gone, [&](const Damage& damage) { return left.contains(to_string(damage)); });
+  return gone;
+}
+
+}  // namespace stepdb

@@ -72,9 +72,9 @@ std::string select_range_sql(const std::string& table, const std::string& column
 }
 
 std::vector<std::string> stray_conditions(std::string_view table,
-                                          const std::vector<store::StoredModel>& models) {
+                                          const std::vector<StoredModel>& models) {
   std::map<store::Id, store::Id> ranges;
-  for (const store::StoredModel& model : models) {
+  for (const StoredModel& model : models) {
     if (model.first_id > model.last_id || model.first_id < 1) continue;
     ranges.emplace(model.first_id, model.last_id);
     if (table == reference_table) ranges.emplace(-model.last_id, -model.first_id);

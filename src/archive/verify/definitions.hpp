@@ -49,7 +49,7 @@ std::string select_range_sql(const std::string& table, const std::string& column
 
 /// Conditions on such a table that together find the rows that lie in no model's range.
 std::vector<std::string> stray_conditions(std::string_view table,
-                                          const std::vector<store::StoredModel>& models);
+                                          const std::vector<StoredModel>& models);
 
 /// The condition on a column of one of the repository's own tables that its value has the wrong
 /// storage class.

@@ -14,14 +14,14 @@
 #include "store/errors.hpp"
 #include "store/ledger/findings.hpp"
 #include "store/ledger/log.hpp"
-#include "store/sources/original.hpp"
 #include "store/snapshot.hpp"
+#include "store/sources/original.hpp"
 
 namespace stepdb::archive {
 namespace {
 
-Damage changed_fact(const store::StoredModel& model, const std::string& name,
-                    const std::string& stored, const std::string& logged) {
+Damage changed_fact(const StoredModel& model, const std::string& name, const std::string& stored,
+                    const std::string& logged) {
   if (name == "pieces") return damage_to(model, DamageKind::pieces, "step_original has changed");
   if (name == "findings")
     return damage_to(model, DamageKind::findings, "its findings have changed");
@@ -38,7 +38,7 @@ class ModelChecker {
                const Progress& progress)
       : repository_(repository), damages_(damages), progress_(progress), rows_(repository) {}
 
-  void check(const store::StoredModel& model) {
+  void check(const StoredModel& model) {
     // Kept apart, so that asking about them does not cost more with every damaged model.
     std::vector<Damage> found;
     const auto attempt = [&](DamageKind kind, const char* what, const std::function<void()>& work) {
@@ -65,10 +65,10 @@ class ModelChecker {
   }
 
  private:
-  void check_facts(const store::StoredModel& model, std::vector<Damage>& found) {
-    const std::vector<store::LogEntry> entries = store::load_log(repository_, model.id);
+  void check_facts(const StoredModel& model, std::vector<Damage>& found) {
+    const std::vector<LogEntry> entries = store::load_log(repository_, model.id);
     if (entries.empty()) throw store::damage("there are none");
-    for (const store::LogEntry& entry : entries) {
+    for (const LogEntry& entry : entries) {
       if (!entry.is_intact()) throw store::damage("they have changed");
     }
     if (obstacle_to([&] { store::load_findings(repository_, model); })) {
@@ -82,8 +82,7 @@ class ModelChecker {
     }
   }
 
-  void check_seal(const store::StoredModel& model, bool can_read_tables,
-                  std::vector<Damage>& found) {
+  void check_seal(const StoredModel& model, bool can_read_tables, std::vector<Damage>& found) {
     const std::optional<Seal> seal = load_seal(repository_, model);
     if (!seal) return;
     const auto require = [&](DamageKind kind, bool holds, const char* message) {
@@ -101,7 +100,8 @@ class ModelChecker {
             "its schema is not the sealed one");
     require(DamageKind::findings, facts["findings"] == seal->findings_sha256,
             "its findings are not the sealed ones");
-    require(DamageKind::seal, has_sealed_waivers(repository_, model, *seal), "its waivers are not the sealed ones");
+    require(DamageKind::seal, has_sealed_waivers(repository_, model, *seal),
+            "its waivers are not the sealed ones");
     if (!can_read_tables) return;
     require(DamageKind::tables, tables_sha256(repository_, model, progress_) == seal->tables_sha256,
             "its tables do not hold what was sealed");
@@ -115,12 +115,12 @@ class ModelChecker {
 };
 
 void check_log(store::Connection& repository, bool lists_lost_models, Verification& result) {
-  const std::vector<store::LogEntry> log = store::load_log(repository);
+  const std::vector<LogEntry> log = store::load_log(repository);
   result.log_entries = log.size();
   if (!log.empty()) result.log_head = log.back().hash;
   check_chain(repository, log, result.damages);
   if (!lists_lost_models) return;
-  for (const store::LogEntry& entry : lost_models(repository, log)) {
+  for (const LogEntry& entry : lost_models(repository, log)) {
     result.damages.push_back({DamageKind::record, "it was never removed, but step_model lacks it",
                               entry.model.value_or(0), entry.label});
   }
@@ -143,23 +143,23 @@ Verification verify(store::Connection& repository, std::optional<std::int64_t> o
   run_check(damages, {DamageKind::record, "step_model"},
             [&] { result.models = repository.models(); });
   if (only) {
-    std::erase_if(result.models,
-                  [&](const store::StoredModel& model) { return model.id != *only; });
+    std::erase_if(result.models, [&](const StoredModel& model) { return model.id != *only; });
   } else {
     run_check(damages, {DamageKind::stray, "the search for stray rows"},
               [&] { check_strays(repository, result.models, damages); });
   }
   ModelChecker checker(repository, damages, progress);
-  for (const store::StoredModel& model : result.models) checker.check(model);
+  for (const StoredModel& model : result.models) checker.check(model);
   // Views follow from the schemas, the types and the tables, so damage to those would show twice.
-  if (!has_damage(damages, DamageKind::schema) && !has_damage(damages, DamageKind::dictionary) && !has_damage(damages, DamageKind::type) &&
-      !has_damage(damages, DamageKind::definition)) {
-    run_check(damages, {DamageKind::schema, "the schemas"}, [&] { check_views_anew(repository, damages); });
+  if (!has_damage(damages, DamageKind::schema) && !has_damage(damages, DamageKind::dictionary) &&
+      !has_damage(damages, DamageKind::type) && !has_damage(damages, DamageKind::definition)) {
+    run_check(damages, {DamageKind::schema, "the schemas"},
+              [&] { check_views_anew(repository, damages); });
   }
   return result;
 }
 
-std::vector<Damage> verify_model(store::Connection& repository, const store::StoredModel& model,
+std::vector<Damage> verify_model(store::Connection& repository, const StoredModel& model,
                                  const Progress& progress) {
   const store::Snapshot one_state(repository);
   std::vector<Damage> damages;
@@ -167,12 +167,12 @@ std::vector<Damage> verify_model(store::Connection& repository, const store::Sto
   return damages;
 }
 
-void require_intact(store::Connection& repository, const store::StoredModel& model,
-                    std::string_view done, const Progress& progress) {
+void require_intact(store::Connection& repository, const StoredModel& model, std::string_view done,
+                    const Progress& progress) {
   const std::vector<Damage> damages = verify_model(repository, model, progress);
   if (damages.empty()) return;
-  throw Error(Failure::refused, "damaged",
-              fmt::format("a damaged model cannot be {}: {}; see 'stepdb verify --repair'", done,
+  throw Error(Failure::refused, codes::damaged,
+              fmt::format("a damaged model cannot be {}: {}; repair it first", done,
                           to_string(damages.front())),
               {repository.path()});
 }

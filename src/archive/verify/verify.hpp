@@ -5,30 +5,21 @@
 #include <vector>
 
 #include "archive/verify/damage.hpp"
-#include "base/progress.hpp"
+#include "stepdb/monitor.hpp"
 #include "store/connection.hpp"
 
 namespace stepdb::archive {
-
-struct Verification {
-  std::vector<store::StoredModel> models;  ///< Those that were checked.
-  std::vector<Damage> damages;
-  std::vector<Diagnostic> warnings;  ///< Such as on what could not be checked.
-  std::size_t missing_triggers = 0;  ///< Of those that guard the log and sealed models.
-  std::size_t log_entries = 0;
-  std::string log_head;  ///< The hash of the last entry.
-};
 
 /// Checks the file, the log, and all models or `only` the one with that id. It only reads.
 Verification verify(store::Connection& repository, std::optional<std::int64_t> only = {},
                     const Progress& progress = {});
 
 /// Checks only what one model rests on, at a cost that does not grow with the repository.
-std::vector<Damage> verify_model(store::Connection& repository, const store::StoredModel& model,
+std::vector<Damage> verify_model(store::Connection& repository, const StoredModel& model,
                                  const Progress& progress = {});
 
 /// The same, but throws if there is damage, saying that the model cannot be `done` ("sealed").
-void require_intact(store::Connection& repository, const store::StoredModel& model,
-                    std::string_view done, const Progress& progress = {});
+void require_intact(store::Connection& repository, const StoredModel& model, std::string_view done,
+                    const Progress& progress = {});
 
 }  // namespace stepdb::archive

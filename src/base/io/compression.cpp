@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "base/diagnostic.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 namespace stepdb {
 
@@ -20,7 +20,7 @@ std::string compress(std::string_view bytes) {
   const std::size_t size =
       ZSTD_compress2(context.get(), frame.get(), room, bytes.data(), bytes.size());
   if (ZSTD_isError(size) != 0) {
-    throw Error(Failure::machine, "compression", ZSTD_getErrorName(size));
+    throw Error(Failure::machine, codes::compression, ZSTD_getErrorName(size));
   }
   return {frame.get(), size};
 }
@@ -32,7 +32,7 @@ std::string decompress(std::string_view frame, std::size_t limit) {
     std::string bytes(size, '\0');
     if (ZSTD_decompress(bytes.data(), size, frame.data(), frame.size()) == size) return bytes;
   }
-  throw Error(Failure::refused, "damaged", "stored bytes are damaged: zstd cannot read them");
+  throw Error(Failure::refused, codes::damaged, "stored bytes are damaged: zstd cannot read them");
 }
 
 }  // namespace stepdb

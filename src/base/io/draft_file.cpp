@@ -12,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-#include "base/diagnostic.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 namespace stepdb {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "base/diagnostic.hpp"
 #include "base/io/code_page.hpp"
 #include "base/text.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 namespace stepdb {
 namespace {
@@ -153,7 +153,7 @@ const std::string& DecodedText::certain(std::string_view what, const Location& p
   constexpr std::size_t longest_quote = 80;
   if (is_certain) return text;
   throw Error(
-      Failure::usage, "unknown-encoding",
+      Failure::usage, codes::unknown_encoding,
       fmt::format("{} is not UTF-8, and its encoding cannot be told for certain (it may "
                   "read '{}'); {} it as UTF-8",
                   what, abbreviated(text, longest_quote), place.file.empty() ? "give" : "save"),

@@ -5,13 +5,13 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cerrno>
 #include <cstdlib>
 #include <utility>
 #include <vector>
-#include <atomic>
 
-#include "base/diagnostic.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 namespace stepdb {
 namespace {
@@ -144,7 +144,8 @@ std::size_t Input::read_at(std::uint64_t offset, std::span<char> buffer) const {
   if (!storage_->file.is_open()) return storage_->bytes.copy(buffer.data(), wanted, offset);
   for (std::span<char> rest = buffer.first(wanted); !rest.empty();) {
     const std::size_t skipped = offset % block_size;
-    std::size_t count = offset + rest.size() == size() ? rest.size() : rest.size() / block_size * block_size;
+    std::size_t count =
+        offset + rest.size() == size() ? rest.size() : rest.size() / block_size * block_size;
     if (skipped == 0 && count > 0) {
       storage_->read_blocks(offset, rest.first(count));
     } else {
@@ -187,7 +188,8 @@ void Input::require_unchanged() const {
 }
 
 Error changed_meanwhile(const std::string& name) {
-  return {Failure::machine, "file-changed", "the file changed while it was being read", {name}};
+  return {
+      Failure::machine, codes::file_changed, "the file changed while it was being read", {name}};
 }
 
 std::string_view fill_from(ByteStream& stream, std::span<char> buffer) {
@@ -213,7 +215,7 @@ std::string read_file(const std::string& path) {
   bytes.reserve(std::min<std::uint64_t>(status_of(file, path).st_size, largest_small_file));
   pour(file, path, [&](std::string_view piece) {
     if (bytes.size() + piece.size() > largest_small_file) {
-      throw Error(Failure::refused, "limit", "the file is larger than the limit of 256 MiB",
+      throw Error(Failure::refused, codes::limit, "the file is larger than the limit of 256 MiB",
                   {path});
     }
     bytes += piece;

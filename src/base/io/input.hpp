@@ -7,7 +7,8 @@
 #include <string>
 #include <string_view>
 
-#include "base/diagnostic.hpp"
+#include "stepdb/base/diagnostic.hpp"
+#include "stepdb/monitor.hpp"
 
 namespace stepdb {
 
@@ -19,9 +20,6 @@ class ByteStream {
   /// Fills the start of `buffer` and returns how many bytes that took: 0 only at the end.
   virtual std::size_t read(std::span<char> buffer) = 0;
 };
-
-/// Takes bytes in pieces.
-using ByteSink = std::function<void(std::string_view)>;
 
 /// A user's file, which can be read many times and by several threads at once. Copies are cheap.
 ///

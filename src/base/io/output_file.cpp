@@ -13,8 +13,8 @@
 #include <optional>
 #include <utility>
 
-#include "base/diagnostic.hpp"
 #include "base/io/draft_file.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 namespace stepdb {
 namespace {
@@ -113,7 +113,7 @@ void OutputFile::commit() {
 
 void OutputFile::require_replaceable() const {
   const auto refusal = [&](const std::string& what) {
-    return Error(Failure::usage, "usage", "the output would overwrite " + what, {path_});
+    return Error(Failure::usage, codes::usage, "the output would overwrite " + what, {path_});
   };
   const std::string journal = "the journal of an SQLite database";
   if (is_named_like_journal(path_) || is_named_like_journal(target_)) throw refusal(journal);
@@ -130,7 +130,7 @@ void OutputFile::require_replaceable() const {
 
   // A rename asks only for the folder's permission, and root has every permission.
   if ((status.permissions() & fs::perms::owner_write) == fs::perms::none) {
-    throw Error(Failure::machine, "io", "cannot write: the file is write-protected", {path_});
+    throw Error(Failure::machine, codes::io, "cannot write: the file is write-protected", {path_});
   }
   // What cannot be read may be a database.
   if (faccessat(AT_FDCWD, path_.c_str(), R_OK | W_OK, AT_EACCESS) != 0) {

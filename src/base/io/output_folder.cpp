@@ -7,8 +7,8 @@
 #include <set>
 #include <utility>
 
-#include "base/diagnostic.hpp"
 #include "base/io/draft_file.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 namespace stepdb {
 namespace {
@@ -19,7 +19,7 @@ namespace fs = std::filesystem;
 constexpr std::size_t most_drafts = 128;
 
 Error folder_in_use(const std::string& path) {
-  return {Failure::usage, "folder-in-use", "the output needs a new or empty folder", {path}};
+  return {Failure::usage, codes::folder_in_use, "the output needs a new or empty folder", {path}};
 }
 
 fs::path without_last_slash(const fs::path& path) {

@@ -9,8 +9,8 @@
 #include <cstdint>
 #include <cstring>
 
-#include "base/diagnostic.hpp"
 #include "base/text.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 namespace stepdb {
 namespace {
@@ -48,7 +48,7 @@ Transcoder::Transcoder(std::string_view encoding) : converter_(nullptr, iconv_cl
   if (name.starts_with("UTF-32")) unit_size_ = 4;
   converter_.reset(open_converter(name));
   if (converter_) return;
-  throw Error(Failure::usage, "unknown-encoding",
+  throw Error(Failure::usage, codes::unknown_encoding,
               fmt::format("there is no encoding '{}'; usual ones are UTF-8, CP1252, CP1250, "
                           "CP1251, GBK and CP932, and 'iconv -l' lists them all",
                           encoding));

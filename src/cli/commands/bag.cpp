@@ -1,5 +1,3 @@
-#include "archive/bag/bag.hpp"
-
 #include <fmt/format.h>
 
 #include "cli/command.hpp"
@@ -9,11 +7,10 @@ namespace stepdb::cli {
 namespace {
 
 Exit run_bag(const Arguments& arguments, Console& console) {
-  store::Connection repository(arguments.text("DB"), store::Access::read);
-  const store::StoredModel model = repository.model(arguments.text("MODEL"));
-  archive::write_bag(repository, model, arguments.text("DIR"), console.progress());
-  console.print_line(fmt::format("wrote {} ({}) to {}", model.label(),
-                                 model.status == "sealed" ? "sealed" : "not sealed",
+  const Model model = model_of(arguments);
+  model.write_bag(arguments.text("DIR"), console.monitor());
+  console.print_line(fmt::format("wrote {} ({}) to {}", model.stored().label(),
+                                 model.stored().status == Status::sealed ? "sealed" : "not sealed",
                                  arguments.text("DIR")));
   return Exit::done;
 }

@@ -1,5 +1,3 @@
-#include "product/bom.hpp"
-
 #include "cli/output/quantity.hpp"
 #include "cli/output/rows.hpp"
 
@@ -8,17 +6,14 @@ namespace {
 
 Exit run_bom(const Arguments& arguments, Console& console) {
   const Format format = format_of(arguments);
-  store::Connection repository(arguments.text("DB"), store::Access::read);
-  const product::Assembly assembly =
-      product::read_assembly(repository, repository.model(arguments.text("MODEL")));
-  const std::vector<product::BomLine> lines = product::bill_of_materials(assembly);
+  const BillOfMaterials bill = model_of(arguments).bill_of_materials();
 
   RowWriter rows(console, format, {"product_id", "name", "quantity", "version"});
-  for (const product::BomLine& line : lines) {
+  for (const BillOfMaterials::Line& line : bill.lines) {
     rows.write({line.product_id, line.name, quantity_cell(line.quantity), line.version});
   }
   rows.finish();
-  for (const Diagnostic& problem : assembly.problems()) console.report(problem);
+  console.report_all(bill.warnings);
   return Exit::done;
 }
 

@@ -2,53 +2,26 @@
 
 #include "cli/reading_options.hpp"
 #include "cli/validating.hpp"
-#include "mapping/population.hpp"
-#include "store/writing/import.hpp"
 
 namespace stepdb::cli {
 namespace {
 
-mapping::Population read_for_check(const std::string& path, const part21::ReadOptions& options,
-                                   schemas::SchemaFinder& finder, Console& console) {
-  const Input input = Input::from_file(path);
-  const part21::Survey survey = part21::survey(input, options);
-  const schemas::SchemaChoice choice = finder.choose(survey, input.name());
-  for (const Diagnostic& note : choice.notes) console.report(note);
-  return mapping::read_population(input, survey, options, choice.schema, console.progress());
-}
-
-/// So that a pipeline that reads only the report still learns of the file.
-rules::Report report_of_refusal(const Diagnostic& cause) {
-  return {.findings = {
-              {cause.code, FindingKind::syntax, std::nullopt, cause.location.line, cause.message}}};
-}
-
 Exit run_check(const Arguments& arguments, Console& console) {
-  const rules::ValidationOptions options = validation_options_of(arguments);
-  const part21::ReadOptions reading = read_options(arguments);
-  const std::vector<std::string> paths = input_paths(arguments);
-  schemas::SchemaFinder finder(schema_search(arguments));
-  ReportWriter writer(arguments, arguments.has("--junit") ? files_read(arguments, paths) : paths,
+  const ValidationOptions options = validation_options_of(arguments);
+  const FileOptions reading = file_options_of(arguments);
+  const std::vector<std::string> files = find_model_files(arguments.list("FILE"));
+  ReportWriter writer(arguments, arguments.has("--junit") ? files_read(files, reading) : files,
                       console);
+
   Exit exit = Exit::done;
-  for (const std::string& path : paths) {
-    rules::Report report;
-    try {
-      report = rules::validate(read_for_check(path, reading, finder, console), "", options,
-                               console.progress());
-    } catch (const Error& error) {
-      // A wrong call or a broken schema would be the same for every file.
-      const bool is_schema = arguments.has("--schema") &&
-                             error.diagnostic().location.file == arguments.text("--schema");
-      if (error.failure() == Failure::usage || is_schema) throw;
-      console.report(error.diagnostic());
-      exit = std::max(exit, static_cast<Exit>(error.failure()));
-      report = report_of_refusal(error.diagnostic());
+  const auto write = [&](CheckResult result) {
+    if (result.refusal) {
+      console.report(result.refusal->diagnostic());
+      exit = std::max(exit, static_cast<Exit>(result.refusal->failure()));
     }
-    report.model = store::model_name_for(path);
-    report.file = path;
-    writer.write(report);
-  }
+    writer.write(std::move(result.report));
+  };
+  check_files(files, reading, options, write, console.monitor());
   return std::max(exit, writer.finish());
 }
 

@@ -1,14 +1,11 @@
 #include <fmt/format.h>
 
-#include "base/json_text.hpp"
+#include "base/json_writer.hpp"
 #include "base/text.hpp"
 #include "cli/output/rows.hpp"
-#include "graph/answers.hpp"
 
 namespace stepdb::cli {
 namespace {
-
-using graph::NamedCycle;
 
 Json numbers_json(const std::vector<std::uint64_t>& numbers) {
   return {fmt::format("[{}]", fmt::join(numbers, ","))};
@@ -18,15 +15,17 @@ void write_cycles(const std::vector<NamedCycle>& cycles, Format format, Console&
   RowWriter rows(console, format, {"kind", "instances", "roles", "entangled"});
   for (const NamedCycle& cycle : cycles) {
     std::vector<std::uint64_t> numbers = {cycle.chain.start.number};
-    std::string roles = "[";
-    for (const graph::ChainStep& step : cycle.chain.steps) {
+    std::string roles;
+    JsonWriter writer(roles);
+    writer.begin_list();
+    for (const ChainStep& step : cycle.chain.steps) {
       numbers.push_back(step.instance.number);
-      if (roles.size() > 1) roles += ',';
-      append_json_string(roles, step.role);
+      writer.string(step.role);
     }
+    writer.end_list();
     numbers.pop_back();  // The start again.
-    rows.write({std::string(name_of(cycle.kind)), numbers_json(numbers), Json{roles + ']'},
-                numbers_json(cycle.entangled)});
+    rows.write(
+        {name_of(cycle.kind), numbers_json(numbers), Json{roles}, numbers_json(cycle.entangled)});
   }
   rows.finish();
 }
@@ -36,10 +35,10 @@ void describe_cycle(const NamedCycle& cycle, Console& console) {
   constexpr std::size_t longest_list = 72;
   console.print_line(fmt::format("{} cycle of {}", name_of(cycle.kind),
                                  counted(cycle.chain.steps.size(), "instance")));
-  const graph::NamedInstance* instance = &cycle.chain.start;
-  for (const graph::ChainStep& step : cycle.chain.steps) {
+  const NamedInstance* instance = &cycle.chain.start;
+  for (const ChainStep& step : cycle.chain.steps) {
     console.print_line(fmt::format("  #{} {} {} #{} as {}", instance->number, instance->type,
-                                   step.direction == graph::Direction::uses ? "uses" : "is used in",
+                                   step.direction == Direction::uses ? "uses" : "is used in",
                                    step.instance.number, step.role));
     instance = &step.instance;
   }
@@ -53,7 +52,7 @@ void note_unknown_entities(std::size_t count, Console& console) {
   if (count == 0) return;
   console.report({Severity::note,
                   {},
-                  "unknown-entities",
+                  codes::unknown_entities,
                   fmt::format("the schema lacks the entities of {}, so any relationships among "
                               "them were not followed",
                               counted(count, "instance"))});
@@ -61,11 +60,8 @@ void note_unknown_entities(std::size_t count, Console& console) {
 
 Exit run_cycles(const Arguments& arguments, Console& console) {
   const Format format = format_of(arguments);
-  store::Connection repository(arguments.text("DB"), store::Access::read);
-  store::InstanceReader reader(repository, repository.model(arguments.text("MODEL")),
-                               express::Depth::everything);
-  const graph::CyclesAnswer answer =
-      graph::cycles_of(reader, {arguments.list("--via"), arguments.has("--all")});
+  const CyclesAnswer answer =
+      model_of(arguments).cycles({arguments.list("--via"), arguments.has("--all")});
   const std::size_t hidden = answer.unlisted_intended;
 
   if (format == Format::table) {
@@ -78,7 +74,7 @@ Exit run_cycles(const Arguments& arguments, Console& console) {
     console.report(
         {Severity::note,
          {},
-         "intended-cycles",
+         codes::intended_cycles,
          fmt::format("--all also lists {} that the schema intends", counted(hidden, "cycle"))});
   }
   note_unknown_entities(answer.unknown_instances, console);

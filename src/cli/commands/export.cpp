@@ -1,50 +1,26 @@
-#include "store/reading/export.hpp"
-
-#include "base/io/output_file.hpp"
-#include "cli/command.hpp"
-#include "cli/output/console.hpp"
-#include "graph/neighbours.hpp"
-#include "store/sources/original.hpp"
+#include "cli/output/destination.hpp"
 
 namespace stepdb::cli {
 namespace {
 
-std::vector<Diagnostic> export_root(store::Connection& repository, const store::StoredModel& model,
-                                    std::uint64_t number, const ByteSink& sink) {
-  store::InstanceReader reader(repository, model);
-  std::vector<mapping::Instance> instances;
-  for (const part21::Index index : graph::needed_by(reader, reader.find(number))) {
-    instances.push_back(reader.read(index));
-  }
-  return store::export_instances(repository, model, instances, sink);
-}
-
 Exit run_export(const Arguments& arguments, Console& console) {
   if (arguments.has("--original") && arguments.has("--root")) {
-    throw Error(Failure::usage, "usage", "--original is the whole file, so it takes no --root");
+    throw Error(Failure::usage, codes::usage,
+                "--original is the whole file, so it takes no --root");
   }
-  store::Connection repository(arguments.text("DB"), store::Access::read);
-  const store::StoredModel model = repository.model(arguments.text("MODEL"));
+  Destination destination(arguments, console);
+  const ByteSink sink = [&](std::string_view bytes) { destination.write(bytes); };
+  Monitor monitor = console.monitor();
+  if (destination.is_terminal()) monitor.progress = {};
 
-  std::optional<OutputFile> file;
-  if (const std::string path = output_path(arguments); !path.empty()) {
-    file.emplace(path, arguments.list("DB"));
-  }
-  const ByteSink sink = [&](std::string_view bytes) {
-    file ? file->write(bytes) : console.print(bytes);
-  };
-  std::vector<Diagnostic> warnings;
   if (arguments.has("--original")) {
-    store::read_original(repository, model, sink);
+    Repository(arguments.text("DB")).write_original(arguments.text("MODEL"), sink, monitor);
   } else if (arguments.has("--root")) {
-    warnings = export_root(repository, model, arguments.instance("--root"), sink);
+    model_of(arguments).instance(arguments.instance("--root")).write(sink, monitor);
   } else {
-    const bool shares_terminal = !file && console.output_is_terminal();
-    warnings = store::export_model(repository, model, sink,
-                                   shares_terminal ? Progress() : console.progress());
+    model_of(arguments).write(sink, monitor);
   }
-  if (file) file->commit();
-  for (const Diagnostic& warning : warnings) console.report(warning);
+  destination.finish();
   return Exit::done;
 }
 

@@ -1,8 +1,5 @@
-#include "base/io/output_file.hpp"
 #include "base/text.hpp"
-#include "cli/command.hpp"
-#include "cli/output/console.hpp"
-#include "graph/picture.hpp"
+#include "cli/output/destination.hpp"
 
 namespace stepdb::cli {
 namespace {
@@ -11,28 +8,16 @@ bool wants_svg(const Arguments& arguments) {
   const std::string format = arguments.text("--format");
   if (format.empty()) return to_lower(arguments.text("--output")).ends_with(".svg");
   if (format == "dot" || format == "svg") return format == "svg";
-  throw Error(Failure::usage, "usage", "unknown format '" + format + "': choose dot or svg");
+  throw Error(Failure::usage, codes::usage, "unknown format '" + format + "': choose dot or svg");
 }
 
 Exit run_graph(const Arguments& arguments, Console& console) {
-  const bool is_svg = wants_svg(arguments);
-  const std::string path = output_path(arguments);
-  graph::PictureOptions options;
+  PictureOptions options{.is_svg = wants_svg(arguments)};
   options.depth = arguments.number("--depth").value_or(options.depth);
   options.limit = arguments.number("--limit").value_or(options.limit);
-  store::Connection repository(arguments.text("DB"), store::Access::read);
-  store::InstanceReader reader(repository, repository.model(arguments.text("MODEL")));
-
-  std::string picture =
-      draw_neighbourhood(reader, reader.find(arguments.instance("INSTANCE")), options);
-  if (is_svg) picture = graph::render_svg(picture);
-  if (path.empty()) {
-    console.print(picture);
-    return Exit::done;
-  }
-  OutputFile file(path);
-  file.write(picture);
-  file.commit();
+  Destination destination(arguments, console);
+  destination.write(model_of(arguments).instance(arguments.instance("INSTANCE")).draw(options));
+  destination.finish();
   return Exit::done;
 }
 

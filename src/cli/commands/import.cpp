@@ -1,14 +1,11 @@
-#include "store/writing/import.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 
+#include "cli/output/flag_names.hpp"
 #include "cli/output/import_report.hpp"
 #include "cli/output/rows.hpp"
 #include "cli/reading_options.hpp"
-#include "store/errors.hpp"
-#include "store/sources/schemas.hpp"
 
 namespace stepdb::cli {
 namespace {
@@ -16,17 +13,24 @@ namespace {
 /// A line for each file, or in the other formats a row.
 class ImportLog {
  public:
-  ImportLog(Console& console, Format format) : console_(console) {
-    if (format == Format::table) return;
-    rows_.emplace(console, format, columns_);
+  ImportLog(Console& console, Format format) : console_(console), format_(format) {}
+
+  void add(const ImportResult& result) {
+    if (format_ != Format::table && !rows_) rows_.emplace(console_, format_, columns_);
+    result.refusal ? add_refused(result.file, *result.refusal) : add_stored(result);
   }
 
-  void add(const std::string& file, const store::Imported& imported) {
-    const store::StoredModel& model = imported.model;
-    report_import(console_, file, imported);
+  void finish() {
+    if (rows_) rows_->finish();
+  }
+
+ private:
+  void add_stored(const ImportResult& result) {
+    const StoredModel& model = result.model;
+    report_import(console_, result);
     if (rows_) {
-      rows_->write({file,
-                    imported.is_new ? "imported" : "unchanged",
+      rows_->write({result.file,
+                    result.is_new ? "imported" : "unchanged",
                     {},
                     model.id,
                     model.name,
@@ -36,29 +40,24 @@ class ImportLog {
                     model.instances,
                     model.references,
                     model.unknown_instances,
-                    std::ssize(imported.findings)});
-    } else if (imported.is_new) {
-      console_.print_line(fmt::format("imported {}: {}", model.label(), import_summary(imported)));
+                    result.findings.size()});
+    } else if (result.is_new) {
+      console_.print_line(fmt::format("imported {}: {}", model.label(), import_summary(result)));
     } else {
       console_.print_line(
-          fmt::format("unchanged: {} is already stored as {}", file, model.label()));
+          fmt::format("unchanged: {} is already stored as {}", result.file, model.label()));
     }
   }
 
-  void add(const std::string& file, const Error& error) {
+  void add_refused(const std::string& file, const Error& error) {
     Diagnostic diagnostic = error.diagnostic();
     if (diagnostic.location.file.empty()) diagnostic.location.file = file;
     console_.report(diagnostic);
-    std::vector<Cell> row = {file, "refused", diagnostic.message};
+    std::vector<Cell> row = {file, "refused", with_flag_names(diagnostic.message)};
     row.resize(columns_.size());
     if (rows_) rows_->write(row);
   }
 
-  void finish() {
-    if (rows_) rows_->finish();
-  }
-
- private:
   const std::vector<std::string> columns_ = {"file",
                                              "result",
                                              "error",
@@ -72,47 +71,24 @@ class ImportLog {
                                              "unknown_instances",
                                              "findings"};
   Console& console_;
+  Format format_;
   std::optional<RowWriter> rows_;
 };
 
-/// The repository and what it adds to the search for schemas.
-struct Destination {
-  explicit Destination(const Arguments& arguments)
-      : repository(arguments.text("DB"), store::Access::create),
-        finder(with_kept_schemas(schema_search(arguments), repository)) {}
-
-  store::Connection repository;
-  schemas::SchemaFinder finder;
-};
-
 Exit run_import(const Arguments& arguments, Console& console) {
-  const std::vector<std::string> paths = input_paths(arguments);
-  if (arguments.has("--name") && (paths.size() > 1 || arguments.text("--name").empty())) {
-    throw Error(Failure::usage, "usage", "--name takes a name for one file");
+  const std::vector<std::string> files = find_model_files(arguments.list("FILE"));
+  if (arguments.has("--name") && (files.size() > 1 || arguments.text("--name").empty())) {
+    throw Error(Failure::usage, codes::usage, "--name takes a name for one file");
   }
-  const store::ImportOptions options{arguments.text("--name"), read_options(arguments),
-                                     console.progress()};
   ImportLog log(console, format_of(arguments));
-
-  // Opened for the first file that exists, so that a mistyped call creates nothing.
-  std::optional<Destination> destination;
   Exit exit = Exit::done;
-  for (const std::string& path : paths) {
-    std::optional<Input> input;
-    try {
-      input = Input::from_file(path);
-      if (!destination) destination.emplace(arguments);
-      log.add(input->name(),
-              store::import_model(destination->repository, *input, destination->finder, options));
-    } catch (const std::exception& exception) {
-      const Error error = store::as_error(exception);
-      log.add(path, error);
-      exit = std::max(exit, static_cast<Exit>(error.failure()));
-      // A fault of the repository or of the call would meet every other file too.
-      const bool is_about_file = !input || (destination && error.failure() == Failure::refused);
-      if (!is_about_file) break;
-    }
-  }
+  const auto add = [&](const ImportResult& result) {
+    log.add(result);
+    if (result.refusal) exit = std::max(exit, static_cast<Exit>(result.refusal->failure()));
+  };
+  Repository(arguments.text("DB"))
+      .import_files(files, file_options_of(arguments), arguments.text("--name"), add,
+                    console.monitor());
   log.finish();
   return exit;
 }

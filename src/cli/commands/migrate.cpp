@@ -2,21 +2,16 @@
 
 #include "cli/command.hpp"
 #include "cli/output/console.hpp"
-#include "store/connection.hpp"
-#include "store/migrations.hpp"
 
 namespace stepdb::cli {
 namespace {
 
 Exit run_migrate(const Arguments& arguments, Console& console) {
-  const store::Connection repository(arguments.text("DB"), store::Access::create);
-  const int found = repository.format_found();
-  const std::string done = found == 0 ? "was created with"
-                           : found == store::current_format()
-                               ? "is up to date with"
-                               : fmt::format("was migrated from format {} to", found);
-  console.print_line(
-      fmt::format("{} {} format {}", repository.path(), done, store::current_format()));
+  const auto [found, format] = Repository(arguments.text("DB")).migrate(console.monitor());
+  const std::string done = found == 0        ? "was created with"
+                           : found == format ? "is up to date with"
+                                             : fmt::format("was migrated from format {} to", found);
+  console.print_line(fmt::format("{} {} format {}", arguments.text("DB"), done, format));
   return Exit::done;
 }
 

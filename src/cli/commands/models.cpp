@@ -1,12 +1,11 @@
 #include "cli/output/rows.hpp"
-#include "store/connection.hpp"
 
 namespace stepdb::cli {
 namespace {
 
 Exit run_models(const Arguments& arguments, Console& console) {
   const Format format = format_of(arguments);
-  store::Connection repository(arguments.text("DB"), store::Access::read);
+  const std::vector<Model> models = Repository(arguments.text("DB")).all_models();
   std::vector<std::string> columns = {"id",        "name",   "version",    "schema_name",
                                       "instances", "status", "imported_at"};
   // A terminal has no room for these.
@@ -16,9 +15,11 @@ Exit run_models(const Arguments& arguments, Console& console) {
                                    "source_name", "encoding"});
   }
   RowWriter rows(console, format, columns);
-  for (const store::StoredModel& model : repository.models()) {
-    std::vector<Cell> row = {model.id,        model.name,   model.version,    model.schema_name,
-                             model.instances, model.status, model.imported_at};
+  for (const Model& each : models) {
+    const StoredModel& model = each.stored();
+    std::vector<Cell> row = {model.id,          model.name,      model.version,
+                             model.schema_name, model.instances, name_of(model.status),
+                             model.imported_at};
     if (is_wide) {
       row.insert(row.end(), {model.sha256, model.references, model.unknown_instances,
                              json_of(model.rests_on_core), model.source_name, model.encoding});

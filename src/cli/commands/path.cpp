@@ -1,29 +1,28 @@
 #include <fmt/format.h>
 
 #include "cli/output/rows.hpp"
-#include "graph/answers.hpp"
 
 namespace stepdb::cli {
 namespace {
 
-void write_path(const graph::Chain& path, RowWriter& rows) {
-  const auto write = [&](const graph::NamedInstance& instance, const Cell& role, const Cell& step) {
-    rows.write({static_cast<std::int64_t>(instance.number), instance.type, role, step});
+void write_path(const Chain& path, RowWriter& rows) {
+  const auto write = [&](const NamedInstance& instance, const Cell& role, const Cell& step) {
+    rows.write({instance.number, instance.type, role, step});
   };
   write(path.start, {}, {});
-  for (const graph::ChainStep& step : path.steps) {
-    write(step.instance, step.role, step.direction == graph::Direction::uses ? "uses" : "usedin");
+  for (const ChainStep& step : path.steps) {
+    write(step.instance, step.role, step.direction == Direction::uses ? "uses" : "usedin");
   }
 }
 
 Exit run_path(const Arguments& arguments, Console& console) {
   const Format format = format_of(arguments);
-  store::Connection repository(arguments.text("DB"), store::Access::read);
-  store::InstanceReader reader(repository, repository.model(arguments.text("MODEL")));
+  const Model model = model_of(arguments);
   const std::uint64_t from = arguments.instance("FROM");
   const std::uint64_t to = arguments.instance("TO");
-  const std::optional<graph::Chain> path = graph::path_between(
-      reader, from, to, {arguments.has("--directed"), arguments.list("--avoid")});
+  const Instance start = model.instance(from);
+  const std::optional<Chain> path =
+      start.path_to(model.instance(to), {arguments.has("--directed"), arguments.list("--avoid")});
 
   RowWriter rows(console, format, {"instance", "type", "role", "step"});
   if (path) write_path(*path, rows);
@@ -31,7 +30,7 @@ Exit run_path(const Arguments& arguments, Console& console) {
   if (path) return Exit::done;
   console.report({Severity::error,
                   {},
-                  "no-path",
+                  codes::no_path,
                   fmt::format("no chain of references leads from #{} to #{}", from, to)});
   return Exit::data_says_no;
 }

@@ -1,12 +1,8 @@
-#include "store/views/query.hpp"
-
 #include <fmt/format.h>
 
 #include <set>
 
 #include "cli/output/rows.hpp"
-#include "rules/sql_functions.hpp"
-#include "store/views/confine.hpp"
 
 namespace stepdb::cli {
 namespace {
@@ -25,26 +21,20 @@ std::vector<std::string> distinct_names(std::vector<std::string> columns) {
 
 Exit run_query(const Arguments& arguments, Console& console) {
   const Format format = format_of(arguments);
-  const std::string sql = arguments.text("SQL");
-  store::Connection repository(arguments.text("DB"), store::Access::read);
-  std::optional<store::Confinement> confinement;
-  if (arguments.has("--model")) {
-    confinement.emplace(repository, repository.model(arguments.text("--model")), sql);
+  // To the library, no name means all models.
+  if (arguments.has("--model") && arguments.text("--model").empty()) {
+    throw Error(Failure::usage, codes::unknown_model, "--model names no model");
   }
-  rules::register_sql_functions(repository);
-  store::Query query(repository, confinement ? confinement->sql() : sql);
-  std::vector<store::Query::Value> values;
+  Rows answer =
+      Repository(arguments.text("DB")).select(arguments.text("SQL"), arguments.text("--model"));
+  std::vector<QueryValue> values;
   // A query that fails at once should print nothing, not even a heading.
-  bool has_row = query.next(values);
+  bool has_row = answer.next(values);
 
   const bool is_json = format == Format::json || format == Format::jsonl;
-  RowWriter rows(console, format, is_json ? distinct_names(query.columns()) : query.columns());
-  std::vector<Cell> cells;
-  for (; has_row; has_row = query.next(values)) {
-    cells.clear();
-    for (store::Query::Value& value : values) {
-      std::visit([&](auto& held) { cells.emplace_back(std::move(held)); }, value);
-    }
+  RowWriter rows(console, format, is_json ? distinct_names(answer.columns()) : answer.columns());
+  for (std::vector<Cell> cells; has_row; has_row = answer.next(values)) {
+    cells.assign(std::move_iterator(values.begin()), std::move_iterator(values.end()));
     rows.write(cells);
   }
   rows.finish();

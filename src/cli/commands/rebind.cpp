@@ -2,17 +2,14 @@
 
 #include "cli/output/import_report.hpp"
 #include "cli/reading_options.hpp"
-#include "store/sources/schemas.hpp"
 
 namespace stepdb::cli {
 namespace {
 
 Exit run_rebind(const Arguments& arguments, Console& console) {
-  store::Connection repository(arguments.text("DB"), store::Access::write);
-  schemas::SchemaFinder finder(with_kept_schemas(schema_search(arguments), repository));
-  const store::Imported rebound =
-      store::rebind_model(repository, arguments.text("MODEL"), finder, console.progress());
-  report_import(console, rebound.model.source_name, rebound);
+  const ImportResult rebound =
+      model_of(arguments).rebind(arguments.text("--schema"), console.monitor());
+  report_import(console, rebound);
   console.print_line(fmt::format("rebound {}: {}", rebound.model.label(), import_summary(rebound)));
   return Exit::done;
 }

@@ -3,16 +3,15 @@
 #include "base/text.hpp"
 #include "cli/command.hpp"
 #include "cli/output/console.hpp"
-#include "store/writing/import.hpp"
 
 namespace stepdb::cli {
 namespace {
 
 Exit run_remove(const Arguments& arguments, Console& console) {
-  store::Connection repository(arguments.text("DB"), store::Access::write);
-  const store::StoredModel model = store::remove_model(repository, arguments.text("MODEL"));
-  console.print_line(
-      fmt::format("removed {} ({})", model.label(), counted(model.instances, "instance")));
+  const Model model = model_of(arguments);
+  model.remove();
+  console.print_line(fmt::format("removed {} ({})", model.stored().label(),
+                                 counted(model.stored().instances, "instance")));
   return Exit::done;
 }
 

@@ -1,24 +1,12 @@
-#include "product/report.hpp"
-
-#include "base/io/output_file.hpp"
-#include "cli/command.hpp"
-#include "cli/output/console.hpp"
+#include "cli/output/destination.hpp"
 
 namespace stepdb::cli {
 namespace {
 
 Exit run_report(const Arguments& arguments, Console& console) {
-  const std::string path = output_path(arguments);
-  store::Connection repository(arguments.text("DB"), store::Access::read);
-  const std::string page =
-      product::html_report(repository, repository.model(arguments.text("MODEL")));
-  if (path.empty()) {
-    console.print(page);
-  } else {
-    OutputFile file(path, arguments.list("DB"));
-    file.write(page);
-    file.commit();
-  }
+  Destination destination(arguments, console);
+  destination.write(model_of(arguments).html_report());
+  destination.finish();
   return Exit::done;
 }
 

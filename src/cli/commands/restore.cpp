@@ -1,5 +1,3 @@
-#include "archive/bag/restore.hpp"
-
 #include <fmt/format.h>
 
 #include "cli/command.hpp"
@@ -9,14 +7,13 @@ namespace stepdb::cli {
 namespace {
 
 Exit run_restore(const Arguments& arguments, Console& console) {
-  using How = archive::Restored::How;
-  const archive::BaggedModel bagged = archive::read_bag(arguments.text("DIR"));
-  store::Connection repository(arguments.text("DB"), store::Access::create);
-  const auto [model, how] = archive::restore(repository, bagged, console.progress());
+  using How = RestoreResult::How;
+  const auto [model, how] =
+      Repository(arguments.text("DB")).restore(arguments.text("DIR"), console.monitor());
   const char* done = how == How::added      ? "restored"
                      : how == How::replaced ? "restored in place"
                                             : "is in the repository already";
-  console.print_line(fmt::format("{} {} ({})", model.label(), done, model.status));
+  console.print_line(fmt::format("{} {} ({})", model.label(), done, name_of(model.status)));
   return Exit::done;
 }
 

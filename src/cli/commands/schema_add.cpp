@@ -1,36 +1,17 @@
-#include <filesystem>
-
 #include "cli/command.hpp"
 #include "cli/output/library_report.hpp"
-#include "express/sources.hpp"
 
 namespace stepdb::cli {
 namespace {
 
-/// Files that compile together go by their folder's name, and any other by its own.
-std::string library_name_for(const std::string& path, const std::vector<express::Source>& sources) {
-  namespace fs = std::filesystem;
-  const bool is_set = sources.size() > 1 && fs::is_directory(path);
-  const fs::path first = fs::absolute(sources.front().name).lexically_normal();
-  return (is_set ? first.parent_path().filename() : first.stem()).string();
-}
-
 Exit run_schema_add(const Arguments& arguments, Console& console) {
-  schemas::SchemaLibrary library(schemas::user_library_folder());
   Exit exit = Exit::done;
   for (const std::string& path : arguments.list("PATH")) {
-    const std::vector<std::vector<express::Source>> groups = express::gather_groups(path);
-    if (groups.empty())
-      throw Error(Failure::usage, "no-files", "this folder has no .exp file", {path});
-    for (const std::vector<express::Source>& sources : groups) {
-      try {
-        report_addition(console, library.add(sources, library_name_for(path, sources)));
-      } catch (const Error& error) {
-        if (error.failure() != Failure::refused) throw;
-        console.report(error.diagnostic());
-        exit = Exit::data_says_no;
-      }
-    }
+    SchemaLibrary().add(path, [&](const LibraryAddition& addition) {
+      if (!addition.refusal) return report_addition(console, addition);
+      console.report(addition.refusal->diagnostic());
+      exit = Exit::data_says_no;
+    });
   }
   return exit;
 }

@@ -1,28 +1,7 @@
-#include <algorithm>
-
-#include "cli/command.hpp"
 #include "cli/output/rows.hpp"
-#include "express/compiler.hpp"
-#include "express/sources.hpp"
-#include "express/syntax.hpp"
 
 namespace stepdb::cli {
 namespace {
-
-template <typename Declarations>
-std::int64_t count_in(const express::Scope& scope, const Declarations& declarations) {
-  return std::count_if(declarations.begin(), declarations.end(),
-                       [&](const auto* each) { return each->scope == &scope; });
-}
-
-void write_scopes(const express::Schema& schema, RowWriter& rows) {
-  for (const express::Scope* scope : schema.scopes()) {
-    const std::int64_t rules = count_in(*scope, schema.global_rules());
-    rows.write({scope->name, count_in(*scope, schema.entities()), count_in(*scope, schema.types()),
-                count_in(*scope, schema.algorithms()) - rules, rules,
-                schema.locate(scope->source).file});
-  }
-}
 
 Exit run_schema_check(const Arguments& arguments, Console& console) {
   const Severity failing = arguments.has("--strict") ? Severity::warning : Severity::error;
@@ -30,14 +9,15 @@ Exit run_schema_check(const Arguments& arguments, Console& console) {
                  {"schema", "entities", "types", "functions", "rules", "file"});
   Exit exit = Exit::done;
   for (const std::string& path : arguments.list("PATH")) {
-    for (std::vector<express::Source>& sources : express::gather_groups(path)) {
-      const express::Compilation compilation =
-          express::compile(std::move(sources), {.refuses_malformed_rules = true});
-      for (const Diagnostic& diagnostic : compilation.diagnostics) {
+    for (const SchemaCheck& check : check_schemas(path)) {
+      for (const Diagnostic& diagnostic : check.diagnostics) {
         console.report(diagnostic);
         if (diagnostic.severity >= failing) exit = Exit::data_says_no;
       }
-      if (compilation.schema) write_scopes(*compilation.schema, rows);
+      for (const SchemaSummary& schema : check.schemas) {
+        rows.write({schema.name, schema.entities, schema.types, schema.functions, schema.rules,
+                    schema.file});
+      }
     }
   }
   rows.finish();

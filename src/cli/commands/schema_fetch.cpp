@@ -1,19 +1,13 @@
 #include "cli/command.hpp"
 #include "cli/output/library_report.hpp"
-#include "schemas/published.hpp"
 
 namespace stepdb::cli {
 namespace {
 
 Exit run_schema_fetch(const Arguments& arguments, Console& console) {
-  std::vector<const schemas::PublishedSchema*> wanted;
-  for (const std::string& name : arguments.list("NAME"))
-    wanted.push_back(&schemas::published_schema_named(name));
-  const std::string site = arguments.has("--mirror") ? arguments.text("--mirror")
-                                                     : std::string(schemas::published_schemas_site);
-  schemas::SchemaLibrary library(schemas::user_library_folder());
-  for (const schemas::PublishedSchema* schema : wanted)
-    report_addition(console, library.fetch(*schema, site));
+  SchemaLibrary().fetch(
+      arguments.list("NAME"), arguments.text("--mirror"),
+      [&](const LibraryAddition& addition) { report_addition(console, addition); });
   return Exit::done;
 }
 

@@ -1,33 +1,28 @@
-#include <fmt/format.h>
-
-#include "cli/command.hpp"
 #include "cli/output/library_report.hpp"
 #include "cli/output/rows.hpp"
-#include "schemas/published.hpp"
 
 namespace stepdb::cli {
 namespace {
 
 void list_available(Console& console, Format format) {
   RowWriter rows(console, format, {"name", "title", "sha256", "address"});
-  for (const schemas::PublishedSchema& schema : schemas::published_schemas()) {
-    rows.write({std::string(schema.name), std::string(schema.title), std::string(schema.sha256),
-                fmt::format("{}/{}", schemas::published_schemas_site, schema.path)});
+  for (const AvailableSchema& schema : SchemaLibrary::available()) {
+    rows.write({schema.name, schema.title, schema.sha256, schema.address});
   }
   rows.finish();
 }
 
 void list_library(Console& console, Format format) {
-  const auto entries = schemas::SchemaLibrary(schemas::user_library_folder()).entries();
+  const auto entries = SchemaLibrary().entries();
   RowWriter rows(console, format, {"name", "schema", "title", "sha256", "folder"});
-  for (const schemas::LibraryEntry& entry : entries) {
+  for (const LibraryEntry& entry : entries) {
     rows.write({entry.name, schemas_of(entry), entry.title, entry.sha256, entry.folder});
   }
   rows.finish();
   if (!entries.empty()) return;
   console.report({Severity::note,
                   {},
-                  "empty-library",
+                  codes::empty_library,
                   "the library is empty, so files are read under the built-in core; 'stepdb schema "
                   "add' and 'stepdb schema fetch' fill it"});
 }

@@ -1,12 +1,11 @@
 #include "cli/command.hpp"
 #include "cli/output/console.hpp"
-#include "schemas/schema_library.hpp"
 
 namespace stepdb::cli {
 namespace {
 
 Exit run_schema_remove(const Arguments& arguments, Console& console) {
-  schemas::SchemaLibrary(schemas::user_library_folder()).remove(arguments.text("NAME"));
+  SchemaLibrary().remove(arguments.text("NAME"));
   console.print_line("removed " + arguments.text("NAME"));
   return Exit::done;
 }

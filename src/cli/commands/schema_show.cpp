@@ -1,74 +1,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <map>
-#include <span>
 
 #include "base/text.hpp"
 #include "cli/output/rows.hpp"
-#include "express/description.hpp"
-#include "express/sources.hpp"
-#include "express/syntax.hpp"
-#include "schemas/core_schema.hpp"
-#include "schemas/schema_library.hpp"
 
 namespace stepdb::cli {
 namespace {
-
-using Schemas = std::vector<std::shared_ptr<const express::Schema>>;
-
-/// A declaration that was found, and the text that it stands in.
-struct Sighting {
-  const express::Schema* schema = nullptr;
-  const express::Entity* entity = nullptr;
-  std::string_view source;
-
-  std::string place() const {
-    if (schema->is_partial()) return "the built-in core";
-    const Location location = schema->locate(source);
-    return fmt::format("{}:{}", location.file, location.line);
-  }
-};
-
-Schemas schemas_to_show(const Arguments& arguments) {
-  const bool is_given = arguments.has("--schema");
-  const std::string path = is_given ? arguments.text("--schema") : schemas::user_library_folder();
-  Schemas schemas;
-  if (is_given || (std::filesystem::is_directory(path) && !express::scan_folder(path).empty())) {
-    for (std::vector<express::Source>& sources : express::gather_groups(path)) {
-      schemas.push_back(express::compile_or_throw(std::move(sources)));
-    }
-  }
-  if (!is_given) schemas.push_back(schemas::compile_core());
-  return schemas;
-}
-
-std::vector<Sighting> sightings_of(const std::string& name, const Schemas& schemas) {
-  std::vector<Sighting> sightings;
-  std::vector<std::string> known_names;
-  for (const auto& schema : schemas) {
-    const auto look_among = [&](const auto& declarations) {
-      for (const auto* each : declarations) {
-        known_names.push_back(each->name);
-        if (each->name == name) sightings.push_back({schema.get(), nullptr, each->source});
-      }
-    };
-    if (const express::Entity* entity = schema->find_entity(name)) {
-      sightings.push_back({schema.get(), entity, entity->source});
-      continue;
-    }
-    look_among(schema->entities());
-    look_among(schema->types());
-    look_among(schema->algorithms());
-  }
-  if (!sightings.empty()) return sightings;
-  const bool has_only_core = schemas.front()->is_partial();
-  throw Error(
-      Failure::usage, "unknown-entity",
-      fmt::format("no entity, type, function or rule '{}'{}{}", name,
-                  has_only_core ? " in the built-in core" : "", did_you_mean(name, known_names)));
-}
 
 std::string_view heading_of(std::string_view kind) {
   static const std::map<std::string_view, std::string_view> headings = {
@@ -84,7 +23,7 @@ std::string_view heading_of(std::string_view kind) {
   return headings.at(kind);
 }
 
-std::string line_of(const express::Fact& fact) {
+std::string line_of(const EntityFact& fact) {
   if (fact.kind == "where" || fact.kind == "unique") {
     return fmt::format("{}.{}: {}", fact.declared_by, fact.name, fact.definition);
   }
@@ -92,12 +31,11 @@ std::string line_of(const express::Fact& fact) {
   return fact.name + separator + fact.definition;
 }
 
-void print_entity(const Sighting& found, Console& console) {
-  const express::Entity& entity = *found.entity;
+void print_entity(const Description& entity, Console& console) {
   console.print_line(fmt::format("ENTITY {}{}, from {}", entity.name,
-                                 entity.is_abstract ? " (abstract)" : "", found.place()));
+                                 entity.is_abstract ? " (abstract)" : "", entity.place));
   std::string_view kind;
-  for (const express::Fact& fact : express::describe_entity(*found.schema, entity)) {
+  for (const EntityFact& fact : entity.facts) {
     if (fact.kind != kind) console.print(fmt::format("\n{}\n", heading_of(fact.kind)));
     kind = fact.kind;
     const bool names_owner = !fact.declared_by.empty() && fact.declared_by != entity.name &&
@@ -106,8 +44,8 @@ void print_entity(const Sighting& found, Console& console) {
   }
 }
 
-void print_source(const Sighting& found, Console& console) {
-  console.print_line("-- from " + found.place());
+void print_source(const Description& found, Console& console) {
+  console.print_line("-- from " + found.place);
   for (const std::string_view line : split(found.source, '\n')) {
     std::string text(line.substr(0, line.find_last_not_of("\r\t ") + 1));
     std::replace(text.begin(), text.end(), '\t', ' ');
@@ -115,38 +53,31 @@ void print_source(const Sighting& found, Console& console) {
   }
 }
 
-void write_facts(const Sighting& found, const std::string& name, RowWriter rows) {
-  if (found.entity == nullptr) {
-    rows.write({"declaration", name, std::monostate{}, express::one_line(found.source)});
-  } else {
-    const auto cell = [](const std::string& text) { return text.empty() ? Cell{} : Cell{text}; };
-    for (const express::Fact& fact : express::describe_entity(*found.schema, *found.entity)) {
-      rows.write(
-          {std::string(fact.kind), cell(fact.name), cell(fact.declared_by), cell(fact.definition)});
-    }
+void write_facts(const Description& found, RowWriter rows) {
+  if (!found.is_entity) rows.write({"declaration", found.name, {}, found.one_line});
+  for (const EntityFact& fact : found.facts) {
+    rows.write({fact.kind, unless_empty(fact.name), unless_empty(fact.declared_by),
+                unless_empty(fact.definition)});
   }
   rows.finish();
 }
 
 Exit run_schema_show(const Arguments& arguments, Console& console) {
   const Format format = format_of(arguments);
-  const std::string name = to_lower(arguments.text("ENTITY"));
-  const Schemas schemas = schemas_to_show(arguments);
-  const std::vector<Sighting> sightings = sightings_of(name, schemas);
-  const Sighting& found = sightings.front();
+  const Description found =
+      describe_declaration(arguments.text("ENTITY"), arguments.text("--schema"));
   if (format != Format::table) {
-    write_facts(found, name, {console, format, {"kind", "name", "declared_by", "definition"}});
-  } else if (found.entity != nullptr) {
+    write_facts(found, {console, format, {"kind", "name", "declared_by", "definition"}});
+  } else if (found.is_entity) {
     print_entity(found, console);
   } else {
     print_source(found, console);
   }
-  std::vector<std::string> others;
-  for (const Sighting& other : std::span(sightings).subspan(1)) {
-    if (!other.schema->is_partial()) others.push_back(other.place());
-  }
-  if (!others.empty()) {
-    console.report({Severity::note, {}, "other-declarations", "also in " + join(others, ", ")});
+  if (!found.other_places.empty()) {
+    console.report({Severity::note,
+                    {},
+                    codes::other_declarations,
+                    "also in " + join(found.other_places, ", ")});
   }
   return Exit::done;
 }

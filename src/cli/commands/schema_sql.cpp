@@ -1,24 +1,11 @@
 #include "cli/command.hpp"
 #include "cli/output/console.hpp"
-#include "express/sources.hpp"
-#include "schemas/core_schema.hpp"
-#include "store/views/views.hpp"
 
 namespace stepdb::cli {
 namespace {
 
-std::shared_ptr<const express::Schema> compile_one_schema(const std::string& path) {
-  std::vector<std::vector<express::Source>> groups = express::gather_groups(path);
-  if (groups.size() != 1) {
-    throw Error(Failure::usage, "usage", "this folder holds unrelated schemas; name one file",
-                {path});
-  }
-  return express::compile_or_throw(std::move(groups.front()));
-}
-
 Exit run_schema_sql(const Arguments& arguments, Console& console) {
-  console.print(store::schema_sql(arguments.has("PATH") ? compile_one_schema(arguments.text("PATH"))
-                                                        : schemas::compile_core()));
+  console.print(schema_sql(arguments.text("PATH")));
   return Exit::done;
 }
 

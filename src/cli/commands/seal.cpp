@@ -2,41 +2,37 @@
 
 #include <algorithm>
 
-#include "archive/seal/sealing.hpp"
-#include "archive/seal/waiver_proposal.hpp"
-#include "base/io/input.hpp"
 #include "base/text.hpp"
 #include "cli/output/rows.hpp"
 
 namespace stepdb::cli {
 namespace {
 
-std::vector<archive::Waiver> waivers_from_options(const Arguments& arguments) {
+std::vector<Waiver> waivers_from_options(const Arguments& arguments) {
   if (arguments.has("--waive") != arguments.has("--reason")) {
-    throw Error(Failure::usage, "usage", "--waive and --reason go together");
+    throw Error(Failure::usage, codes::usage, "--waive and --reason go together");
   }
-  std::vector<archive::Waiver> waivers;
+  std::vector<Waiver> waivers;
   for (const std::string& subject : arguments.list("--waive")) {
-    waivers.push_back(archive::make_waiver(subject, arguments.text("--reason")));
+    waivers.push_back(make_waiver(subject, arguments.text("--reason")));
   }
   return waivers;
 }
 
 /// A file is made to serve many models, so only the options' waivers are expected to apply.
-void warn_of_unused(const std::vector<archive::Waiver>& from_options,
-                    const archive::WaiverMatch& match, Console& console) {
-  for (const archive::Waiver& waiver : match.unused) {
+void warn_of_unused(const std::vector<Waiver>& from_options, const WaiverMatch& match,
+                    Console& console) {
+  for (const Waiver& waiver : match.unused) {
     if (std::find(from_options.begin(), from_options.end(), waiver) == from_options.end()) continue;
     console.report(
         {Severity::warning,
          {},
-         "unused-waiver",
+         codes::unused_waiver,
          fmt::format("no finding needs the waiver '{}', so it is not recorded", waiver.subject())});
   }
 }
 
-void print_seal(const archive::Sealing& sealing, const archive::Seal& seal, Format format,
-                Console& console) {
+void print_seal(const SealResult& sealing, const Seal& seal, Format format, Console& console) {
   const auto waivers = std::ssize(seal.waivers);
   if (format != Format::table) {
     RowWriter rows(console, format,
@@ -51,7 +47,7 @@ void print_seal(const archive::Sealing& sealing, const archive::Seal& seal, Form
       sealing.was_sealed_before ? "was already sealed at" : "is sealed as of", seal.sealed_at,
       seal.schema_is_core != 0 ? "the built-in core" : "the published schema " + seal.schema_name,
       counted(waivers, "waiver")));
-  for (const archive::Waiver& waiver : seal.waivers) {
+  for (const Waiver& waiver : seal.waivers) {
     console.print_line(fmt::format("  {}: {}", waiver.subject(), waiver.reason));
   }
   console.print_line("seal " + seal.sha256);
@@ -59,27 +55,25 @@ void print_seal(const archive::Sealing& sealing, const archive::Seal& seal, Form
 
 Exit run_seal(const Arguments& arguments, Console& console) {
   const Format format = format_of(arguments);
-  const std::vector<archive::Waiver> from_options = waivers_from_options(arguments);
-  std::vector<archive::Waiver> waivers = from_options;
+  const std::vector<Waiver> from_options = waivers_from_options(arguments);
+  std::vector<Waiver> waivers = from_options;
   for (const std::string& path : arguments.list("--waivers")) {
-    for (archive::Waiver& waiver : archive::parse_waivers(read_file(path), path)) {
+    for (Waiver& waiver : read_waivers(path)) {
       waivers.push_back(std::move(waiver));
     }
   }
-  const rules::ValidationOptions options{.max_steps = arguments.number("--max-steps").value_or(0)};
-  store::Connection repository(arguments.text("DB"), store::Access::write);
-  const archive::Sealing sealing = archive::seal_model(repository, arguments.text("MODEL"), waivers,
-                                                       options, console.progress());
+  const SealOptions options{std::move(waivers), arguments.number("--max-steps").value_or(0)};
+  const SealResult sealing = model_of(arguments).seal(options, console.monitor());
   warn_of_unused(from_options, sealing.match, console);
   if (sealing.seal) {
     print_seal(sealing, *sealing.seal, format, console);
     return Exit::done;
   }
-  console.print(archive::propose_waivers(sealing.report, sealing.match));
+  console.print(propose_waivers(sealing.report, sealing.match));
   console.report(
       {Severity::error,
-       {repository.path()},
-       "not-waived",
+       {arguments.text("DB")},
+       codes::not_waived,
        fmt::format("{} is not sealed: no waiver covers {}; save the output, give the "
                    "reasons, and pass it to --waivers",
                    sealing.model.label(), counted(sealing.match.unwaived.size(), "finding"))});

@@ -2,13 +2,11 @@
 
 #include "cli/output/quantity.hpp"
 #include "cli/output/rows.hpp"
-#include "product/bom.hpp"
-#include "product/tree.hpp"
 
 namespace stepdb::cli {
 namespace {
 
-using product::TreeLine;
+using TreeLine = AssemblyTree::Line;
 
 /// Deeper lines say their level instead, so that the drawing grows only with the lines' number.
 constexpr std::size_t deepest_drawn = 48;
@@ -24,10 +22,9 @@ void print_tree(const std::vector<TreeLine>& lines, Console& console) {
     }
     if (line.level > deepest_drawn) text += fmt::format("level {} ", line.level);
     if (line.level > 0) {
-      text += fmt::format("{} {} × ", line.is_last ? "└─" : "├─",
-                          product::quantity_text(line.quantity));
+      text += fmt::format("{} {} × ", line.is_last ? "└─" : "├─", quantity_text(line.quantity));
     }
-    text += line.part->title();
+    text += line.title;
     if (!line.note.empty()) text += " [" + line.note + ']';
     console.print_line(text);
   }
@@ -37,10 +34,8 @@ void print_tree_rows(const std::vector<TreeLine>& lines, Format format, Console&
   RowWriter rows(console, format,
                  {"level", "product_id", "name", "quantity", "version", "model", "note"});
   for (const TreeLine& line : lines) {
-    const product::Part& part = *line.part;
-    rows.write({static_cast<std::int64_t>(line.level), part.id, part.name,
-                quantity_cell(line.quantity), part.version, part.model,
-                line.note.empty() ? Cell() : line.note});
+    rows.write({line.level, line.product_id, line.name, quantity_cell(line.quantity), line.version,
+                line.model, unless_empty(line.note)});
   }
   rows.finish();
 }
@@ -48,18 +43,14 @@ void print_tree_rows(const std::vector<TreeLine>& lines, Format format, Console&
 Exit run_tree(const Arguments& arguments, Console& console) {
   const Format format = format_of(arguments);
   const std::uint64_t depth = arguments.number("--depth").value_or(UINT64_MAX);
-  store::Connection repository(arguments.text("DB"), store::Access::read);
-  const store::StoredModel model = repository.model(arguments.text("MODEL"));
-  const product::Assembly assembly = product::read_assembly(repository, model);
-
-  const std::vector<TreeLine> lines = product::tree_of(assembly, depth);
+  const AssemblyTree tree = model_of(arguments).tree(depth);
   if (format == Format::table) {
-    print_tree(lines, console);
+    print_tree(tree.lines, console);
   } else {
-    print_tree_rows(lines, format, console);
+    print_tree_rows(tree.lines, format, console);
   }
-  for (const Diagnostic& problem : assembly.problems()) console.report(problem);
-  return assembly.cycle.empty() ? Exit::done : Exit::data_says_no;
+  console.report_all(tree.warnings);
+  return tree.contains_itself ? Exit::data_says_no : Exit::done;
 }
 
 }  // namespace

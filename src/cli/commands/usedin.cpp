@@ -14,7 +14,7 @@ Command usedin_command() {
                        "stepdb usedin parts.db flange 12 --transitive --format json"},
           .parameters = reference_parameters("List everything that depends on it, nearest first"),
           .run = [](const Arguments& arguments, Console& console) {
-            return list_references(arguments, console, graph::Direction::users);
+            return list_references(arguments, console, Direction::users);
           }};
 }
 

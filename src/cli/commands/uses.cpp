@@ -13,7 +13,7 @@ Command uses_command() {
                        "stepdb uses parts.db flange 12 --transitive --format csv"},
           .parameters = reference_parameters("List everything that it depends on, nearest first"),
           .run = [](const Arguments& arguments, Console& console) {
-            return list_references(arguments, console, graph::Direction::uses);
+            return list_references(arguments, console, Direction::uses);
           }};
 }
 

@@ -1,25 +1,20 @@
 #include "cli/validating.hpp"
-#include "store/connection.hpp"
 
 namespace stepdb::cli {
 namespace {
 
 Exit run_validate(const Arguments& arguments, Console& console) {
-  const rules::ValidationOptions options = validation_options_of(arguments);
+  const ValidationOptions options = validation_options_of(arguments);
   const bool is_dry_run = arguments.has("--dry-run");
-  const bool stores = !is_dry_run && options.selection.includes_all();
   ReportWriter writer(arguments, arguments.list("DB"), console);
-  store::Connection repository(arguments.text("DB"),
-                               stores ? store::Access::write : store::Access::read);
-  const store::StoredModel model = repository.model(arguments.text("MODEL"));
-  const rules::Report report = rules::validate(repository, model, options, console.progress());
-  if (stores) rules::store_report(repository, model, report);
-  writer.write(report);
-  if (!stores && !is_dry_run) {
+  const Model model = model_of(arguments);
+  writer.write(is_dry_run ? model.check(options, console.monitor())
+                          : model.validate(options, console.monitor()));
+  if (!is_dry_run && !options.selection.includes_all()) {
     console.report(
         {Severity::note,
          {},
-         "not-stored",
+         codes::not_stored,
          "some rules were left out, so the stored findings and status stay as they were"});
   }
   return writer.finish();

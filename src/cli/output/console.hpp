@@ -2,9 +2,9 @@
 
 #include <chrono>
 #include <string_view>
+#include <vector>
 
-#include "base/diagnostic.hpp"
-#include "base/progress.hpp"
+#include "stepdb/monitor.hpp"
 
 namespace stepdb::cli {
 
@@ -17,10 +17,11 @@ class Console {
   void print(std::string_view text);
   /// Writes one line to standard output, made safe for a terminal.
   void print_line(std::string_view text);
-  void report(const Diagnostic& diagnostic);
+  void report(Diagnostic diagnostic);
+  void report_all(const std::vector<Diagnostic>& diagnostics);
 
-  /// Shows work that lasts, on a terminal only.
-  Progress progress();
+  /// Reports what the library has to say, and on a terminal shows work that lasts.
+  Monitor monitor();
 
   bool output_is_terminal() const { return output_is_terminal_; }
 
@@ -28,6 +29,7 @@ class Console {
   void flush();
 
  private:
+  void show_progress(std::string_view stage, std::uint64_t done, std::uint64_t total);
   void clear_progress();
 
   bool output_is_terminal_;

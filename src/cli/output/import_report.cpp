@@ -8,11 +8,9 @@
 
 namespace stepdb::cli {
 
-void report_import(Console& console, const std::string& file_name,
-                   const store::Imported& imported) {
+void report_import(Console& console, const ImportResult& imported) {
   constexpr std::size_t shown_per_rule = 3;
   constexpr std::size_t rules_shown = 20;
-  for (const Diagnostic& note : imported.notes) console.report(note);
 
   std::map<std::string_view, std::size_t> shown;
   std::size_t unshown = 0;
@@ -25,19 +23,21 @@ void report_import(Console& console, const std::string& file_name,
       continue;
     }
     const std::string subject = finding.instance ? fmt::format("#{}: ", *finding.instance) : "";
-    console.report(
-        {Severity::warning, {file_name, finding.line}, finding.rule, subject + finding.message});
+    console.report({Severity::warning,
+                    {imported.file, finding.line},
+                    finding.rule,
+                    subject + finding.message});
   }
   if (unshown == 0) return;
   console.report(
       {Severity::note,
-       {file_name},
-       "more-findings",
+       {imported.file},
+       codes::more_findings,
        fmt::format("step_finding has {} more; 'stepdb validate' groups them by rule", unshown)});
 }
 
-std::string import_summary(const store::Imported& imported) {
-  const store::StoredModel& model = imported.model;
+std::string import_summary(const ImportResult& imported) {
+  const StoredModel& model = imported.model;
   std::string summary = fmt::format(
       "{}, {}, under {}", counted(model.instances, "instance"),
       counted(model.references, "reference"),

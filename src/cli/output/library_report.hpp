@@ -3,14 +3,14 @@
 #include <string>
 
 #include "cli/output/console.hpp"
-#include "schemas/schema_library.hpp"
+#include "stepdb/schemas.hpp"
 
 namespace stepdb::cli {
 
 /// The first SCHEMA of an entry, and how many more it has.
-std::string schemas_of(const schemas::LibraryEntry& entry);
+std::string schemas_of(const LibraryEntry& entry);
 
 /// Says what `schema add` or `schema fetch` did.
-void report_addition(Console& console, const schemas::SchemaLibrary::Added& added);
+void report_addition(Console& console, const LibraryAddition& added);
 
 }  // namespace stepdb::cli

@@ -8,10 +8,10 @@
 namespace stepdb::cli {
 
 /// A count as an integer, any other amount as a real, and an unknown one as NULL.
-inline Cell quantity_cell(double quantity) {
-  if (std::isnan(quantity)) return {};
-  if (std::abs(quantity) > 0x1p53 || quantity != std::trunc(quantity)) return quantity;
-  return static_cast<std::int64_t>(quantity);
+inline Cell quantity_cell(std::optional<double> quantity) {
+  if (!quantity || std::abs(*quantity) > 0x1p53 || *quantity != std::trunc(*quantity))
+    return quantity;
+  return static_cast<std::int64_t>(*quantity);
 }
 
 }  // namespace stepdb::cli

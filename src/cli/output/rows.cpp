@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "base/io/encoding.hpp"
-#include "base/json_text.hpp"
+#include "base/json_writer.hpp"
 #include "base/text.hpp"
 
 namespace stepdb::cli {
@@ -17,25 +17,13 @@ constexpr std::size_t rows_per_measurement = 1000;
 constexpr std::size_t widest_column = 80;
 
 std::string text_of(const Cell& cell) {
-  std::string text;
-  if (const auto* integer = std::get_if<std::int64_t>(&cell)) append_json_integer(text, *integer);
-  if (const auto* real = std::get_if<double>(&cell)) {
-    if (!std::isfinite(*real)) return fmt::format("{}", *real);
-    append_json_real(text, *real);
+  if (const auto* text = std::get_if<std::string>(&cell.value)) return *text;
+  if (const auto* real = std::get_if<double>(&cell.value); real && !std::isfinite(*real)) {
+    return fmt::format("{}", *real);
   }
-  if (const auto* string = std::get_if<std::string>(&cell)) return *string;
-  if (const auto* json = std::get_if<Json>(&cell)) return json->text;
-  return text;
-}
-
-void append_json(std::string& json, const Cell& cell) {
-  if (const auto* string = std::get_if<std::string>(&cell)) {
-    append_json_string(json, *string);
-  } else if (const auto* real = std::get_if<double>(&cell)) {
-    append_json_real(json, *real);
-  } else {
-    json += std::holds_alternative<std::monostate>(cell) ? "null" : text_of(cell);
-  }
+  std::string number;
+  if (!std::holds_alternative<std::monostate>(cell.value)) JsonWriter(number).write(cell.value);
+  return number;
 }
 
 /// Spreadsheets run text that starts like a formula; an apostrophe before it keeps it text.
@@ -47,7 +35,7 @@ bool looks_like_formula(std::string_view text) {
 
 void append_csv(std::string& line, const Cell& cell, bool is_terminal) {
   std::string text = is_terminal ? printable(text_of(cell)) : well_formed(text_of(cell));
-  const bool is_string = std::holds_alternative<std::string>(cell);
+  const bool is_string = cell.is_text();
   if (is_string && looks_like_formula(text)) text.insert(0, 1, '\'');
   if (text.find_first_of(",\"\r\n") == std::string::npos && !(is_string && text.empty())) {
     line += text;
@@ -78,7 +66,7 @@ Format format_of(const Arguments& arguments) {
   if (name == "json") return Format::json;
   if (name == "jsonl") return Format::jsonl;
   if (name == "csv") return Format::csv;
-  throw Error(Failure::usage, "usage",
+  throw Error(Failure::usage, codes::usage,
               fmt::format("unknown format '{}': choose table, json, jsonl or csv", name));
 }
 
@@ -105,14 +93,16 @@ void RowWriter::finish() {
 }
 
 void RowWriter::write_json(const std::vector<Cell>& row) {
-  std::string json = format_ == Format::jsonl ? "{" : row_count_ == 0 ? "[\n{" : ",\n{";
+  std::string json;
+  JsonWriter writer(json);
+  writer.begin_object();
   for (std::size_t i = 0; i < row.size(); ++i) {
-    if (i > 0) json += ',';
-    append_json_string(json, columns_[i]);
-    json += ':';
-    append_json(json, row[i]);
+    writer.member(columns_[i]);
+    row[i].is_json ? writer.raw(std::get<std::string>(row[i].value)) : writer.write(row[i].value);
   }
-  console_.print(json + (format_ == Format::jsonl ? "}\n" : "}"));
+  writer.end_object();
+  if (format_ == Format::json) console_.print(row_count_ == 0 ? "[\n" : ",\n");
+  console_.print(format_ == Format::jsonl ? json + '\n' : json);
 }
 
 void RowWriter::write_csv(const std::vector<Cell>& row) {
@@ -144,7 +134,7 @@ void RowWriter::flush_table() {
     for (std::size_t i = 0; i < row.size(); ++i) {
       const std::string text = printable(text_of(row[i]));
       const std::size_t padding = widths_[i] - std::min(widths_[i], width_of(text));
-      const std::size_t before = std::holds_alternative<std::int64_t>(row[i]) ? padding : 0;
+      const std::size_t before = std::holds_alternative<std::int64_t>(row[i].value) ? padding : 0;
       line.append(before, ' ').append(text).append(padding - before + 2, ' ');
     }
     line.erase(line.find_last_not_of(' ') + 1);

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <concepts>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -25,8 +27,27 @@ inline Json json_of(bool truth) {
   return {truth ? "true" : "false"};
 }
 
-/// std::monostate is SQL's NULL.
-using Cell = std::variant<std::monostate, std::int64_t, double, std::string, Json>;
+/// A cell of a query, or JSON. An empty one is NULL.
+struct Cell {
+  Cell() = default;
+  template <typename Held>
+  requires std::constructible_from<QueryValue, Held> Cell(Held held) : value(std::move(held)) {}
+  Cell(std::uint64_t count) : value(static_cast<std::int64_t>(count)) {}
+  Cell(std::string_view text) : value(std::string(text)) {}
+  Cell(Json json) : value(std::move(json.text)), is_json(true) {}
+  template <typename Held>
+  Cell(const std::optional<Held>& held) : Cell(held ? Cell(*held) : Cell()) {}
+
+  bool is_text() const { return !is_json && std::holds_alternative<std::string>(value); }
+
+  QueryValue value;
+  bool is_json = false;
+};
+
+/// NULL for no text.
+inline Cell unless_empty(const std::string& text) {
+  return text.empty() ? Cell() : Cell(text);
+}
 
 /// Prints a tabular result in any format, as it comes.
 class RowWriter {

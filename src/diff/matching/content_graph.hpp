@@ -11,8 +11,6 @@
 
 namespace stepdb::diff {
 
-using graph::Direction;
-
 /// The references of both models, and what each instance looks like whatever its number.
 class ContentGraph {
  public:

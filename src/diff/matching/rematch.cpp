@@ -17,16 +17,16 @@ struct Cost {
   std::size_t redirections = 0;
 };
 
-class Repairer {
+class Rematcher {
  public:
-  Repairer(const Models& models, const ContentGraph& graph, Partners& partners)
+  Rematcher(const Models& models, const ContentGraph& graph, Partners& partners)
       : models_(models),
         graph_(graph),
         partners_(partners),
         comparer_(models, partners),
         may_differ_(models.old_count()) {}
 
-  std::vector<bool> repair() {
+  std::vector<bool> run() {
     for (Node node = 0; node < models_.old_count(); ++node) {
       if (partners_[node] != no_node && !comparer_.differences(node).empty()) suspect(node);
     }
@@ -55,14 +55,14 @@ class Repairer {
 
   /// The old and the new target of each reference that has plainly taken another's place.
   std::vector<std::pair<Node, Node>> redirections(
-      const std::vector<AttributeChange>& changes) const {
+      const std::vector<AttributeDifference>& changes) const {
     std::vector<std::pair<Node, Node>> found;
     const auto add = [&](const part21::Value& before, const part21::Value& after) {
       if (before.is_resolved() && after.is_resolved()) {
         found.emplace_back(before.target(), models_.old_count() + after.target());
       }
     };
-    for (const AttributeChange& change : changes) {
+    for (const AttributeDifference& change : changes) {
       add(change.before, change.after);
       const std::size_t count = change.lost.size();
       if (count != change.gained.size() || (change.is_unordered && count > 1)) continue;
@@ -118,7 +118,7 @@ class Repairer {
       if (partners_[node] == no_node) {
         ++cost.changes;
       } else if (models_.is_old(node)) {
-        const std::vector<AttributeChange> changes = comparer_.differences(node);
+        const std::vector<AttributeDifference> changes = comparer_.differences(node);
         cost.changes += changes.empty() ? 0 : 1;
         cost.redirections += redirections(changes).size();
       }
@@ -153,7 +153,7 @@ class Repairer {
 
 std::vector<bool> improve_matching(const Models& models, const ContentGraph& graph,
                                    Partners& partners) {
-  return Repairer(models, graph, partners).repair();
+  return Rematcher(models, graph, partners).run();
 }
 
 }  // namespace stepdb::diff

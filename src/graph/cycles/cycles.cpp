@@ -144,11 +144,6 @@ std::set<const InstanceType*> types_in(const Skeleton& skeleton) {
 
 }  // namespace
 
-std::string_view name_of(CycleKind kind) {
-  if (kind == CycleKind::reference) return "reference";
-  return kind == CycleKind::relationship ? "relationship" : "intended";
-}
-
 std::vector<Cycle> find_cycles(const express::Schema& schema, const Skeleton& skeleton,
                                const std::vector<Relation>& relations) {
   std::vector<Cycle> cycles;
@@ -185,3 +180,12 @@ std::vector<Cycle> find_cycles(const express::Schema& schema, const Skeleton& sk
 }
 
 }  // namespace stepdb::graph
+
+namespace stepdb {
+
+std::string_view name_of(CycleKind kind) {
+  if (kind == CycleKind::reference) return "reference";
+  return kind == CycleKind::relationship ? "relationship" : "intended";
+}
+
+}  // namespace stepdb

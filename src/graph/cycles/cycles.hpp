@@ -1,21 +1,12 @@
 #pragma once
 
-#include <cstdint>
-#include <string_view>
 #include <vector>
 
 #include "graph/cycles/relations.hpp"
 #include "graph/skeleton.hpp"
+#include "stepdb/references.hpp"
 
 namespace stepdb::graph {
-
-enum class CycleKind : std::uint8_t {
-  reference,     ///< Instances that are defined in terms of themselves.
-  relationship,  ///< Relationship instances lead back to where they began.
-  intended,      ///< References that the schema means to form a cycle: no fault.
-};
-
-std::string_view name_of(CycleKind kind);
 
 /// One cycle for each knot of instances that all lead to each other.
 struct Cycle {

@@ -168,7 +168,7 @@ std::vector<Relation> guarded_relations(const express::Schema& schema) {
 Relation parse_relation(const express::Schema& schema, std::string_view text) {
   const std::vector<std::string_view> names = split(text, ':');
   if (names.size() != 3 || equal_ignoring_case(names[1], names[2])) {
-    throw Error(Failure::usage, "usage",
+    throw Error(Failure::usage, codes::usage,
                 fmt::format("'{}' is no relation: write ENTITY:FROM:TO, with two of the entity's "
                             "attributes",
                             text));

@@ -14,30 +14,30 @@ namespace {
 
 constexpr std::uint64_t listed_per_sort = 1000;
 
-constexpr std::array lapse_codes = {"byte-order-mark",
-                                    "wide-encoding",
-                                    "guessed-encoding",
-                                    "undecodable-bytes",
-                                    "control-character",
-                                    "unusual-space",
-                                    "stray-backslash",
-                                    "stray-apostrophe",
-                                    "malformed-directive",
-                                    "letter-case",
-                                    "loose-number",
-                                    "unreadable-value",
-                                    "stray-comma",
-                                    "stray-semicolon",
-                                    "missing-semicolon",
-                                    "partial-order",
-                                    "instance-zero",
-                                    "repeated-instance",
-                                    "scope",
-                                    "section-marker",
-                                    "dangling-anchor",
-                                    "leading-content",
-                                    "trailing-content",
-                                    "header"};
+constexpr std::array lapse_codes = {codes::byte_order_mark,
+                                    codes::wide_encoding,
+                                    codes::guessed_encoding,
+                                    codes::undecodable_bytes,
+                                    codes::control_character,
+                                    codes::unusual_space,
+                                    codes::stray_backslash,
+                                    codes::stray_apostrophe,
+                                    codes::malformed_directive,
+                                    codes::letter_case,
+                                    codes::loose_number,
+                                    codes::unreadable_value,
+                                    codes::stray_comma,
+                                    codes::stray_semicolon,
+                                    codes::missing_semicolon,
+                                    codes::partial_order,
+                                    codes::instance_zero,
+                                    codes::repeated_instance,
+                                    codes::scope,
+                                    codes::section_marker,
+                                    codes::dangling_anchor,
+                                    codes::leading_content,
+                                    codes::trailing_content,
+                                    codes::header};
 static_assert(lapse_codes.size() == static_cast<std::size_t>(Lapse::header) + 1);
 
 Finding finding_of(std::size_t sort, std::string message) {
@@ -64,7 +64,8 @@ void Faults::tolerate(Lapse sort, const char* at, std::string_view message, std:
   if (const std::size_t gap = filled.find("{}"); gap != std::string::npos) {
     filled.replace(gap, 2, excerpt(text, 60));
   }
-  if (is_strict_) refuse(lapse_codes.at(index), at, "--strict allows no repair: " + filled);
+  if (is_strict_)
+    refuse(lapse_codes.at(index), at, "the strict option allows no repair: " + filled);
   Finding& finding = listed_.emplace_back(finding_of(index, std::move(filled)));
   finding.instance = instance_;
   finding.line = window_ != nullptr ? window_->line_of(at) : 0;
@@ -78,10 +79,10 @@ void Faults::refuse(const char* code, const char* at, const std::string& message
 void Faults::expected(std::string_view expected, const char* at) const {
   std::string_view found(at, strnlen(at, 100));
   if (starts_with_conflict_marker(found)) {
-    refuse("unreadable-record", at, fmt::format("this is {}", unresolved_conflict));
+    refuse(codes::unreadable_record, at, fmt::format("this is {}", unresolved_conflict));
   }
   found = found.substr(0, std::max<std::size_t>(1, found.find(';')));
-  refuse("unreadable-record", at,
+  refuse(codes::unreadable_record, at,
          fmt::format("cannot read {}: expected {}, but found {}",
                      instance_ ? fmt::format("#{}", *instance_) : "this record", expected,
                      found.empty() ? "its end" : fmt::format("\"{}\"", excerpt(found, 24))));
@@ -89,7 +90,7 @@ void Faults::expected(std::string_view expected, const char* at) const {
 
 void Faults::over_limit(const char* at, std::string_view thing, std::size_t bytes) const {
   refuse(
-      "limit", at,
+      codes::limit, at,
       fmt::format("this {} is longer than the limit of {}", thing,
                   bytes >> 20 == 0 ? counted(bytes, "byte") : fmt::format("{} MiB", bytes >> 20)));
 }

@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "base/finding.hpp"
 #include "part21/scanning/window.hpp"
+#include "stepdb/base/finding.hpp"
 
 namespace stepdb::part21 {
 

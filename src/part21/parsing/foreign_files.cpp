@@ -76,7 +76,7 @@ std::string_view foreign_kind(std::string_view start) {
     return "an IGES model; export it as STEP";
   }
   if (trim(text).starts_with("schema ") || trim(text).starts_with("(*")) {
-    return "an EXPRESS schema, which belongs after --schema";
+    return "an EXPRESS schema, which belongs in the schema option";
   }
   return "";
 }

@@ -187,7 +187,7 @@ Value Parser::parse_value() {
 
 Value Parser::parse_nested() {
   if (++depth_ > max_nesting) {
-    faults_.refuse("limit", at_,
+    faults_.refuse(codes::limit, at_,
                    fmt::format("values nest deeper than the limit of {}", max_nesting));
   }
   Value value;

@@ -22,7 +22,7 @@ constexpr std::string_view end_marker = "END-ISO-10303-21";
 constexpr std::size_t longest_preamble = 4096;
 
 [[noreturn]] void refuse_as_foreign(const Input& input, const std::string& message) {
-  throw Error(Failure::refused, "not-part-21", message, {input.name(), 1, 1});
+  throw Error(Failure::refused, codes::not_part_21, message, {input.name(), 1, 1});
 }
 
 }  // namespace
@@ -32,7 +32,8 @@ std::uint64_t take_instance_name(char*& at, Faults& faults) {
   char* digits_end = digits;
   const std::optional<std::uint64_t> taken = take_instance_number(digits_end);
   if (digits == digits_end) faults.expected("an instance's number", digits);
-  if (!taken) faults.refuse("limit", at, "this instance's number is above the limit of 2^63 - 1");
+  if (!taken)
+    faults.refuse(codes::limit, at, "this instance's number is above the limit of 2^63 - 1");
   const std::uint64_t number = *taken;
   faults.set_instance(number);
   if (digits != at + 1) faults.tolerate(Lapse::loose_number, at, "a space after # is ignored");
@@ -68,7 +69,7 @@ void Sections::read_start_marker(const Input& input) {
   if (kind.empty()) kind = foreign_kind(scanner_.peek(64));
   if (!kind.empty()) refuse_as_foreign(input, fmt::format("not a Part 21 file: this is {}", kind));
   if (!scanner_.skip_space() && scanner_.peek(1).empty()) {
-    throw Error(Failure::refused, "empty-file", "the file is empty: it has no text",
+    throw Error(Failure::refused, codes::empty_file, "the file is empty: it has no text",
                 {input.name()});
   }
 
@@ -83,7 +84,7 @@ void Sections::read_start_marker(const Input& input) {
   }
   const std::size_t offset = start.find(start_marker);
   if (offset == std::string::npos && (start_marker.starts_with(start) || start.starts_with("/*"))) {
-    faults_.refuse("truncated-file", scanner_.position(),
+    faults_.refuse(codes::truncated_file, scanner_.position(),
                    "the file is truncated before its header");
   }
   if (start.find("HEADER;", offset) == std::string::npos) {
@@ -101,7 +102,7 @@ bool Sections::next(Item& item) {
     faults_.set_instance(std::nullopt);
     if (*scanner_.position() != '#' && !scanner_.skip_space()) {
       faults_.refuse(
-          "truncated-file", scanner_.position(),
+          codes::truncated_file, scanner_.position(),
           *scanner_.position() == '\0'
               ? "the file is truncated: it ends before END-ISO-10303-21;"
               : "the file is truncated, or the comment that starts here is never closed");
@@ -201,7 +202,7 @@ bool Sections::read_instance(Item& item) {
     faults_.expected("&SCOPE and an instance", at);
   }
   if (scope_owners_.size() == max_nesting) {
-    faults_.refuse("limit", at,
+    faults_.refuse(codes::limit, at,
                    fmt::format("scopes nest deeper than the limit of {}", max_nesting));
   }
   faults_.tolerate(Lapse::scope, at, "the instances in this &SCOPE are read as ordinary ones");

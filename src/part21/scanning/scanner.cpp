@@ -204,7 +204,7 @@ Statement Scanner::statement(bool has_uris) {
       return *found;
     }
     if (has_read_all_) {
-      faults_.refuse("truncated-file", position_,
+      faults_.refuse(codes::truncated_file, position_,
                      "the file is truncated: it ends inside the record that starts here");
     }
     if (static_cast<std::size_t>(window_.end() - position_) > longest_record) {
@@ -311,7 +311,7 @@ char* Scanner::after_unusual_string(char* quote) {
   const bool is_cut_off =
       next == window_.end() && std::strstr(quote, "END-ISO-10303-21") == nullptr;
   if (is_cut_off) return nullptr;
-  faults_.refuse("unreadable-record", quote,
+  faults_.refuse(codes::unreadable_record, quote,
                  "cannot read this record: the string that starts here lacks its closing "
                  "apostrophe, or the comma after it");
 }
@@ -343,7 +343,7 @@ std::string Scanner::take_until(std::string_view keyword, std::string_view thing
       return window_.with_line_breaks(text.data(), position_);
     }
     if (text.size() < reach) {
-      faults_.refuse("truncated-file", position_,
+      faults_.refuse(codes::truncated_file, position_,
                      fmt::format("the file is truncated: it ends inside this {}", thing));
     }
   }

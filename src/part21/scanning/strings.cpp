@@ -66,7 +66,8 @@ std::string_view StringDecoder::transcode(std::string_view written) {
   if (!transcoder_.append(transcoded_, written)) {
     faults_.tolerate(
         Lapse::undecodable_bytes, written.data(),
-        "bytes that are not {} are read as U+FFFD; --encoding names the right encoding", encoding_);
+        "bytes that are not {} are read as U+FFFD; the encoding option names the right encoding",
+        encoding_);
   }
   return transcoded_;
 }

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "base/diagnostic.hpp"
 #include "base/io/input.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 namespace stepdb::part21 {
 

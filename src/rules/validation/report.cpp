@@ -14,16 +14,6 @@ int rank_of(Outcome outcome) {
   return outcome == Outcome::not_evaluated ? 1 : 2;
 }
 
-std::uint64_t Report::count(Outcome outcome) const {
-  return std::count_if(findings.begin(), findings.end(),
-                       [&](const Finding& finding) { return finding.outcome == outcome; });
-}
-
-bool Report::is_valid() const {
-  return count(Outcome::violated) == 0 && count(Outcome::not_evaluated) == 0 &&
-         !is_mostly_outside_core();
-}
-
 std::vector<FindingGroup> group_findings(const Report& report) {
   std::map<std::tuple<int, FindingKind, std::string_view>, std::vector<const Finding*>> sorted;
   for (const Finding& finding : report.findings) {
@@ -38,6 +28,20 @@ std::vector<FindingGroup> group_findings(const Report& report) {
   return groups;
 }
 
+}  // namespace stepdb::rules
+
+namespace stepdb {
+
+std::uint64_t Report::count(Outcome outcome) const {
+  return std::count_if(findings.begin(), findings.end(),
+                       [&](const Finding& finding) { return finding.outcome == outcome; });
+}
+
+bool Report::is_valid() const {
+  return count(Outcome::violated) == 0 && count(Outcome::not_evaluated) == 0 &&
+         !is_mostly_outside_core();
+}
+
 std::string describe_basis(const Report& report) {
   const std::string instances = counted(report.instances, "instance");
   const std::string basis =
@@ -49,4 +53,4 @@ std::string describe_basis(const Report& report) {
   return report.rests_on_core ? basis + ", which knows every instance" : basis;
 }
 
-}  // namespace stepdb::rules
+}  // namespace stepdb

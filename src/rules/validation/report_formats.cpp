@@ -6,8 +6,11 @@
 #include "base/text.hpp"
 #include "rules/validation/report.hpp"
 
-namespace stepdb::rules {
+namespace stepdb {
 namespace {
+
+using rules::FindingGroup;
+using rules::group_findings;
 
 /// The longest rule or message in the text; the other formats have them whole.
 constexpr std::size_t longest_line = 400;
@@ -72,12 +75,6 @@ std::string describe_unknown_entities(const Report& report) {
     parts.push_back(fmt::format("{} ({})", name, count));
   }
   return join(parts, ", ");
-}
-
-std::string json_string(std::string_view text) {
-  std::string json;
-  append_json_string(json, text);
-  return json;
 }
 
 void append_finding(std::string& json, const Finding& finding) {
@@ -219,4 +216,4 @@ std::string to_junit(const Report& report) {
   return suite + "  </testsuite>\n";
 }
 
-}  // namespace stepdb::rules
+}  // namespace stepdb

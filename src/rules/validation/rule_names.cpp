@@ -81,8 +81,4 @@ std::map<std::string, std::string> rule_texts(const express::Schema& schema,
   return texts;
 }
 
-std::string rule_text(const express::Schema& schema, const Finding& finding) {
-  return rule_texts(schema, {&finding, 1})[finding.rule];
-}
-
 }  // namespace stepdb::rules

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "base/finding.hpp"
 #include "express/schema.hpp"
+#include "stepdb/base/finding.hpp"
 
 // The names that a schema's demands have in findings: "owner.label".
 
@@ -37,7 +37,5 @@ std::vector<Demand> demands_of(const express::Schema& schema);
 /// The EXPRESS of the findings' rules, as one line each, by name. A rule with none is left out.
 std::map<std::string, std::string> rule_texts(const express::Schema& schema,
                                               std::span<const Finding> findings);
-/// The same for one finding; "" if its rule has none.
-std::string rule_text(const express::Schema& schema, const Finding& finding);
 
 }  // namespace stepdb::rules

@@ -37,13 +37,18 @@ bool matches_rule(const std::string& pattern, const std::string& rule) {
          matches_wildcards(lower_case, std::string_view(rule).substr(0, rule.find('.')));
 }
 
+}  // namespace stepdb::rules
+
+namespace stepdb {
+
 bool Selection::includes(FindingKind kind, const std::string& rule) const {
   const auto has_kind = [&](const std::vector<FindingKind>& list) {
     return std::find(list.begin(), list.end(), kind) != list.end();
   };
   const auto has_rule = [&](const std::vector<std::string>& patterns) {
-    return std::any_of(patterns.begin(), patterns.end(),
-                       [&](const std::string& pattern) { return matches_rule(pattern, rule); });
+    return std::any_of(patterns.begin(), patterns.end(), [&](const std::string& pattern) {
+      return rules::matches_rule(pattern, rule);
+    });
   };
   return (kinds.empty() || has_kind(kinds)) && !has_kind(skipped_kinds) &&
          (rules.empty() || has_rule(rules)) && !has_rule(skipped_rules);
@@ -53,4 +58,4 @@ bool Selection::includes_all() const {
   return rules.empty() && skipped_rules.empty() && kinds.empty() && skipped_kinds.empty();
 }
 
-}  // namespace stepdb::rules
+}  // namespace stepdb

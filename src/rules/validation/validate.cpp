@@ -40,7 +40,7 @@ void require_known_patterns(const express::Schema& schema, const Selection& sele
     if (pattern.find('.') == std::string::npos) {
       for (std::string& name : names) name.erase(name.find('.'));
     }
-    throw Error(Failure::usage, "unknown-rule",
+    throw Error(Failure::usage, codes::unknown_rule,
                 fmt::format("{} has no rule '{}'{}",
                             schema.is_partial() ? "the built-in core" : "schema " + schema.name(),
                             pattern, did_you_mean(to_lower(pattern), names)));

@@ -6,7 +6,6 @@
 
 #include "base/json_text.hpp"
 #include "base/text.hpp"
-#include "mapping/layout.hpp"
 #include "rules/runtime/entities.hpp"
 #include "rules/values/aggregates.hpp"
 
@@ -18,8 +17,8 @@ constexpr std::size_t brief_characters = 60;
 constexpr std::size_t brief_elements = 7;
 
 /// A value that shares its parts can be far larger when it is written out.
-void require_room(const std::string& text) {
-  if (text.size() > max_rendered_bytes) fail("its value is too large to write");
+void require_room(std::size_t bytes) {
+  if (bytes > max_rendered_bytes) fail("its value is too large to write");
 }
 
 /// The leaves, joined by '+'.
@@ -46,119 +45,75 @@ std::string hexadecimal_of(std::string_view bits) {
   return digits;
 }
 
-/// Writes the JSON of `eval`, or that of the SQL views if it has a first id.
-class JsonWriter {
+class Publisher {
  public:
-  JsonWriter(Runtime& runtime, std::optional<std::int64_t> first_id)
-      : runtime_(runtime), first_id_(first_id) {}
+  using Public = stepdb::Value;
 
-  std::string text_of(const Value& value, const Shape& declared) {
-    write(value, declared);
-    return std::move(json_);
-  }
+  Publisher(Runtime& runtime, std::int64_t first_id) : runtime_(runtime), first_id_(first_id) {}
 
-  /// Nothing for a value that takes a JSON array or object.
-  std::optional<Column> scalar_of(const Value& value) const {
+  Public operator()(const Value& value, const Shape& declared) {
+    bytes_ += 8 + (value.is_text() || value.is(Kind::binary) ? value.text().size() : 0);
+    require_room(bytes_);
+    if (declared.kind == express::TypeKind::select && value.exists() && !value.is_entity()) {
+      const express::DefinedType* type = runtime_.schema_facts.shape(value.shape()).defined;
+      return Public::of_typed(type != nullptr ? type->name : "",
+                              (*this)(value, runtime_.schema_facts.shape(0)));
+    }
     switch (value.kind()) {
       case Kind::indeterminate:
-        return Column();
+        return {};
       case Kind::logical:
-        if (value.logical() == Logical::unknown) return "unknown";
-        return std::int64_t{value.logical() == Logical::true_ ? 1 : 0};
+        if (value.logical() == Logical::unknown) return Public::of_logical(std::nullopt);
+        return Public::of_logical(value.logical() == Logical::true_);
       case Kind::integer:
-        return value.integer();
+        return Public::of_integer(value.integer());
       case Kind::real:
-        return value.real();
+        return Public::of_real(value.real());
       case Kind::enumeration:
-        return to_lower(value.text());
+        return Public::of_text(Public::Kind::enumeration, to_lower(value.text()));
       case Kind::string:
-        return std::string(value.text());
+        return Public::of_text(Public::Kind::string, std::string(value.text()));
       case Kind::binary:
-        return first_id_ ? hexadecimal_of(value.text()) : std::string(value.text());
+        return Public::of_text(Public::Kind::binary, hexadecimal_of(value.text()));
       case Kind::instance:
-        if (first_id_) return *first_id_ + value.instance();
-        return std::nullopt;
+        return Public::of_reference(runtime_.population.instances[value.instance()].number,
+                                    Public::Target::instance, first_id_ + value.instance());
+      case Kind::constructed:
+        return entity(value);
       default:
-        return std::nullopt;
+        return list(value, declared);
     }
-  }
-
-  bool is_wrapped(const Value& value, const Shape& declared) const {
-    return first_id_ && declared.kind == express::TypeKind::select && value.exists() &&
-           !value.is_entity();
   }
 
  private:
-  void write(const Value& value, const Shape& declared) {
-    require_room(json_);
-    if (is_wrapped(value, declared)) return write_typed(value);
-    if (value.is(Kind::logical) && value.logical() != Logical::unknown && !first_id_) {
-      json_ += value.logical() == Logical::true_ ? "true" : "false";
-    } else if (const std::optional<Column> scalar = scalar_of(value)) {
-      write_scalar(*scalar);
-    } else if (value.is(Kind::instance)) {
-      const std::uint64_t number = runtime_.population.instances[value.instance()].number;
-      json_ += "{\"instance\":" + std::to_string(number) + '}';
-    } else if (value.is(Kind::constructed)) {
-      write_constructed(value);
-    } else {
-      write_elements(value, declared);
-    }
-  }
-
-  void write_scalar(const Column& scalar) {
-    if (const auto* integer = std::get_if<std::int64_t>(&scalar)) {
-      append_json_integer(json_, *integer);
-    } else if (const auto* real = std::get_if<double>(&scalar)) {
-      append_json_real(json_, *real);
-    } else if (const auto* text = std::get_if<std::string>(&scalar)) {
-      append_json_string(json_, *text);
-    } else {
-      json_ += "null";
-    }
-  }
-
-  void write_typed(const Value& value) {
-    const express::DefinedType* type = runtime_.schema_facts.shape(value.shape()).defined;
-    json_ += "{\"type\":";
-    write_scalar(type != nullptr ? Column(type->name) : Column());
-    json_ += ",\"value\":";
-    write(value, runtime_.schema_facts.shape(0));
-    json_ += '}';
-  }
-
-  void write_elements(const Value& aggregate, const Shape& declared) {
+  Public list(const Value& aggregate, const Shape& declared) {
     const Shape& own = runtime_.schema_facts.shape(aggregate.shape());
     const Shape& element = *(express::is_aggregate(declared.kind) ? declared : own).element;
-    json_ += '[';
+    std::vector<Public> items;
     for (std::size_t place = 0; place < aggregate.size(); ++place) {
-      if (place > 0) json_ += ',';
-      write(element_at(runtime_, aggregate, place), element);
+      items.push_back((*this)(element_at(runtime_, aggregate, place), element));
     }
-    json_ += ']';
+    return Public::of_list(std::move(items));
   }
 
-  void write_constructed(const Value& entity) {
-    const Layout& layout = *entity.cell().layout;
-    json_ += "{\"_type\":";
-    append_json_string(json_, type_name_of(layout));
-    std::vector<std::string_view> names;
+  Public entity(const Value& constructed) {
+    const Layout& layout = *constructed.cell().layout;
+    std::vector<std::string> names;
+    std::vector<Public> items;
     for (std::size_t slot = 0; slot < layout.slots.size(); ++slot) {
       if (layout.slots[slot].is_derived) continue;
       const express::Attribute& attribute = *layout.slots[slot].attribute;
       const bool is_taken = std::find(names.begin(), names.end(), attribute.name) != names.end();
-      names.emplace_back(attribute.name);
-      json_ += ',';
-      append_json_string(json_, (is_taken ? attribute.owner->name + "__" : "") + attribute.name);
-      json_ += ':';
-      write(entity.cell().items[slot], *layout.slots[slot].shape);
+      names.push_back((is_taken ? attribute.owner->name + "__" : "") + attribute.name);
+      bytes_ += sizeof(std::string) + names.back().size();
+      items.push_back((*this)(constructed.cell().items[slot], *layout.slots[slot].shape));
     }
-    json_ += '}';
+    return Public::of_entity(type_name_of(layout), std::move(names), std::move(items));
   }
 
   Runtime& runtime_;
-  std::optional<std::int64_t> first_id_;
-  std::string json_;
+  std::int64_t first_id_;
+  std::size_t bytes_ = 0;  ///< About what it would take as text.
 };
 
 std::string brief_list(Runtime& runtime, const Value& list, std::size_t count);
@@ -173,7 +128,7 @@ std::string brief_text(Runtime& runtime, const Value& value, std::size_t count) 
       return logicals.at(value.bits());
     case Kind::integer:
     case Kind::real:
-      return to_json(runtime, value);
+      return to_json(Publisher(runtime, 0)(value, runtime.schema_facts.shape(0)));
     case Kind::enumeration:
       return printable(to_lower(abbreviated(value.text(), brief_characters)));
     case Kind::string:
@@ -201,7 +156,7 @@ std::string brief_list(Runtime& runtime, const Value& list, std::size_t count) {
 void append_tagged(std::string& key, char tag, std::string_view bytes) {
   key += tag + std::to_string(bytes.size()) + ':';
   key += bytes;
-  require_room(key);
+  require_room(key.size());
 }
 
 std::string number_key(const Value& number) {
@@ -217,18 +172,9 @@ std::string number_key(const Value& number) {
 
 }  // namespace
 
-std::string to_json(Runtime& runtime, const Value& value) {
-  return JsonWriter(runtime, std::nullopt).text_of(value, runtime.schema_facts.shape(0));
-}
-
-Column to_column(Runtime& runtime, const Value& value, const Shape& shape, std::int64_t first_id) {
-  // Where the views give the type's name a column of its own, the value is plain.
-  const Shape& declared =
-      mapping::has_type_column(*shape.type) ? runtime.schema_facts.shape(0) : shape;
-  JsonWriter writer(runtime, first_id);
-  std::optional<Column> scalar = writer.scalar_of(value);
-  if (scalar && !writer.is_wrapped(value, declared)) return *std::move(scalar);
-  return writer.text_of(value, declared);
+stepdb::Value to_public(Runtime& runtime, const Value& value, const Shape& declared,
+                        std::int64_t first_id) {
+  return Publisher(runtime, first_id)(value, declared);
 }
 
 std::string to_brief_text(Runtime& runtime, const Value& value) {

@@ -3,16 +3,16 @@
 #include <string>
 
 #include "rules/runtime/runtime.hpp"
+#include "stepdb/value.hpp"
 
 // The forms in which a value leaves the evaluator.
 
 namespace stepdb::rules {
 
-/// As `eval` prints it.
-std::string to_json(Runtime& runtime, const Value& value);
-
-/// As the SQL views would hold an attribute of that shape.
-Column to_column(Runtime& runtime, const Value& value, const Shape& shape, std::int64_t first_id);
+/// Where `declared` is a SELECT, the value carries its type's name. An instance's `_id` is
+/// `first_id` plus its index.
+stepdb::Value to_public(Runtime& runtime, const Value& value, const Shape& declared,
+                        std::int64_t first_id);
 
 /// Short, on one line, and in the spelling of EXPRESS.
 std::string to_brief_text(Runtime& runtime, const Value& value);

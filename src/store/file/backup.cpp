@@ -5,17 +5,18 @@
 
 #include <filesystem>
 
+#include "base/io/draft_file.hpp"
 #include "store/file/database_file.hpp"
 #include "store/snapshot.hpp"
 #include "store/sql.hpp"
-#include "base/io/draft_file.hpp"
 
 namespace stepdb::store {
 
 void write_backup(Connection& repository, const std::string& path, const Progress& progress) {
   constexpr int pages_per_step = 2048;
   const auto taken = [&] {
-    return Error(Failure::usage, "exists", "a backup replaces nothing; choose a new name", {path});
+    return Error(Failure::usage, codes::exists, "a backup replaces nothing; choose a new name",
+                 {path});
   };
   std::error_code absent;
   if (std::filesystem::exists(std::filesystem::symlink_status(path, absent))) throw taken();

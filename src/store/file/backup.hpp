@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "base/progress.hpp"
+#include "stepdb/monitor.hpp"
 #include "store/connection.hpp"
 
 namespace stepdb::store {

@@ -11,20 +11,20 @@
 #include <filesystem>
 #include <thread>
 
+#include "base/io/draft_file.hpp"
 #include "base/io/output_file.hpp"
 #include "store/file/side_files.hpp"
 #include "store/sql.hpp"
-#include "base/io/draft_file.hpp"
 
 namespace stepdb::store {
 namespace {
 
 void require_recent_sqlite() {
   if (sqlite3_libversion_number() >= oldest_sqlite) return;
-  throw Error(Failure::machine, "old-sqlite",
-              fmt::format("stepdb needs SQLite {}.{} or later, and this system has {}",
-                          oldest_sqlite / 1'000'000, oldest_sqlite / 1000 % 1000,
-                          sqlite3_libversion()));
+  throw Error(
+      Failure::machine, codes::old_sqlite,
+      fmt::format("stepdb needs SQLite {}.{} or later, and this system has {}",
+                  oldest_sqlite / 1'000'000, oldest_sqlite / 1000 % 1000, sqlite3_libversion()));
 }
 
 /// `name` is what SQLite is given, and `path` what messages say.
@@ -58,7 +58,8 @@ void copy_pages(SQLite::Database& database, NewFile& output) {
   std::string pages;
   for (sqlite3_int64 offset = 0; offset < size; offset += std::ssize(pages)) {
     pages.resize(std::min<sqlite3_int64>(size - offset, 1 << 16));
-    database.check(file->pMethods->xRead(file, pages.data(), static_cast<int>(pages.size()), offset));
+    database.check(
+        file->pMethods->xRead(file, pages.data(), static_cast<int>(pages.size()), offset));
     // The two bytes that say "rollback journal". A copy of a database in WAL mode has 2 and 2.
     if (offset == 0) pages.replace(18, 2, 2, '\1');
     output.write(pages);

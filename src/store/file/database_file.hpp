@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "base/diagnostic.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 namespace SQLite {
 class Database;
@@ -26,8 +26,8 @@ std::unique_ptr<SQLite::Database> open_immutable(const std::string& path);
 /// An empty database on the disk of `folder`. It has no name, so it goes however the program ends.
 std::unique_ptr<SQLite::Database> open_nameless(const std::string& folder);
 
-/// Writes a database in memory, or one from open_nameless(), to `path`, where it appears whole and synced. If anything
-/// is there already, it does nothing and returns false.
+/// Writes a database in memory, or one from open_nameless(), to `path`, where it appears whole and
+/// synced. If anything is there already, it does nothing and returns false.
 bool save_as_new_file(SQLite::Database& nameless, const std::string& path,
                       std::vector<Diagnostic>& warnings);
 

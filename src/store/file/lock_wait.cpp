@@ -44,7 +44,7 @@ bool LockWait::pause(int attempts) {
   if (attempts == 0 || written != last_write_) deadline_ = now + patience;
   last_write_ = written;
   std::this_thread::sleep_for(std::chrono::milliseconds(std::min(attempts + 1, 20)));
-  return now < deadline_;
+  return now < deadline_ && !stop.stop_requested();
 }
 
 }  // namespace stepdb::store

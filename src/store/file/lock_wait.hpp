@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <filesystem>
+#include <stop_token>
 
 struct sqlite3;
 
@@ -30,6 +31,7 @@ class LockWait {
   void end_transaction() { is_writing_ = has_given_up_ = false; }
 
   Clock::duration patience = std::chrono::seconds(30);
+  std::stop_token stop;  ///< Ends the patience.
 
  private:
   static int on_busy(void* self, int attempts);

@@ -43,7 +43,8 @@ std::string foreign_object_in(SQLite::Database& database, std::string_view messa
   if (!message.starts_with(opening)) return "";
   message.remove_prefix(opening.size());
   const std::string name(message.substr(0, message.find(") - ")));
-  if (name.size() == message.size() || name.starts_with('_') || name.starts_with("step_")) return "";
+  if (name.size() == message.size() || name.starts_with('_') || name.starts_with("step_"))
+    return "";
   try {
     // So SQLite passes over what it cannot parse.
     database.exec("PRAGMA writable_schema = ON");
@@ -62,7 +63,7 @@ Error why_unreadable(SQLite::Database& database, const std::string& path,
   if (const std::string side_file = side_file_of(database);
       is_refusal_to_write(exception) && !side_file.empty()) {
     return {Failure::machine,
-            "pending-journal",
+            codes::pending_journal,
             fmt::format("{} is {}, which has to be applied first, and that needs leave to write; "
                         "copy both files to a folder of yours, and open the repository there",
                         std::filesystem::path(side_file).filename().string(),
@@ -72,13 +73,13 @@ Error why_unreadable(SQLite::Database& database, const std::string& path,
   }
   if (exception.getErrorCode() == SQLITE_NOTADB &&
       header_field(database, application_offset) != application_id) {
-    return not_a_repository(path, "it is not an SQLite database");
+    return no_database(path);
   }
   const std::uint32_t writer = header_field(database, last_writer_offset);
   if (const std::string object = foreign_object_in(database, exception.what());
       !object.empty() && std::cmp_greater(writer, sqlite3_libversion_number())) {
     return {Failure::machine,
-            "old-sqlite",
+            codes::old_sqlite,
             fmt::format("SQLite {} cannot read the definition of '{}', which a program with SQLite "
                         "{}.{} added; drop it with that program ({})",
                         sqlite3_libversion(), object, writer / 1'000'000, writer / 1000 % 1000,

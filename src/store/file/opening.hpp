@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "base/diagnostic.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 namespace SQLite {
 class Database;

@@ -30,7 +30,7 @@ std::vector<Diagnostic> set_side_files_aside(const std::string& path) {
     if (std::rename(file.c_str(), aside.c_str()) != 0) throw system_failure("rename", file);
     warnings.push_back({Severity::warning,
                         {file},
-                        "orphaned-journal",
+                        codes::orphaned_journal,
                         fmt::format("this belonged to an earlier file of that name, and is now {}; "
                                     "delete it, unless that file was moved and still needs it",
                                     aside)});

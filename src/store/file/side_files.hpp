@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "base/diagnostic.hpp"
+#include "stepdb/base/diagnostic.hpp"
 
 // The journal and the write-ahead log, which SQLite keeps beside a database. It knows them by name
 // alone, and applies them to whatever file has that name.

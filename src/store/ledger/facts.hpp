@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "base/finding.hpp"
+#include "stepdb/base/finding.hpp"
 #include "store/connection.hpp"
 
 // What is stored about a model and cannot be worked out again from its original. The log records

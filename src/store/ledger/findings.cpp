@@ -51,8 +51,9 @@ void replace_findings(Connection& repository, const StoredModel& model,
   }
 }
 
-void set_status(Connection& repository, const StoredModel& model, std::string_view status) {
-  prepare(repository.database(), "UPDATE step_model SET status = ? WHERE id = ?", status, model.id)
+void set_status(Connection& repository, const StoredModel& model, Status status) {
+  prepare(repository.database(), "UPDATE step_model SET status = ? WHERE id = ?", name_of(status),
+          model.id)
       .exec();
 }
 

@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "base/finding.hpp"
+#include "stepdb/base/finding.hpp"
 #include "store/connection.hpp"
 
 namespace stepdb::store {
@@ -24,7 +24,6 @@ std::vector<Finding> load_reading_findings(Connection& repository, const StoredM
 void replace_findings(Connection& repository, const StoredModel& model,
                       const std::vector<Finding>& findings);
 
-/// "imported", "valid", "invalid" or "sealed".
-void set_status(Connection& repository, const StoredModel& model, std::string_view status);
+void set_status(Connection& repository, const StoredModel& model, Status status);
 
 }  // namespace stepdb::store

@@ -5,9 +5,9 @@
 #include <array>
 
 #include "base/digest.hpp"
-#include "base/json_text.hpp"
+#include "base/json_writer.hpp"
 #include "base/text.hpp"
-#include "base/version.hpp"
+#include "stepdb/version.hpp"
 #include "store/guards.hpp"
 #include "store/sql.hpp"
 
@@ -15,14 +15,15 @@ namespace stepdb::store {
 namespace {
 
 std::string facts_as_json(const Facts& facts) {
-  std::string json = "{";
+  std::string json;
+  JsonWriter writer(json);
+  writer.begin_object();
   for (const auto& [name, value] : facts) {
-    if (json.size() > 1) json += ',';
-    append_json_string(json, name);
-    json += ':';
-    append_json_string(json, value);
+    writer.member(name);
+    writer.string(value);
   }
-  return json + '}';
+  writer.end_object();
+  return json;
 }
 
 void append_entry(SQLite::Database& database, Action action,
@@ -62,16 +63,6 @@ std::string_view name_of(Action action) {
   return names.at(static_cast<std::size_t>(action));
 }
 
-std::string LogEntry::line() const {
-  return join({std::to_string(id), time, program, action, model ? std::to_string(*model) : "",
-               label, summary, facts, previous},
-              "\t");
-}
-
-std::string LogEntry::computed_hash() const {
-  return sha256(line() + '\n');
-}
-
 std::string program_label() {
   return fmt::format("stepdb {}", program_version());
 }
@@ -103,8 +94,8 @@ int logged_format(SQLite::Database& database) {
                       "SELECT 1 FROM pragma_table_info('step_log') WHERE name = 'previous'")) {
     return 0;
   }
-  const std::vector<LogEntry> last = read_entries(
-      prepare(database, "SELECT * FROM step_log WHERE action = 'migrate' ORDER BY id DESC LIMIT 1"));
+  const std::vector<LogEntry> last = read_entries(prepare(
+      database, "SELECT * FROM step_log WHERE action = 'migrate' ORDER BY id DESC LIMIT 1"));
   if (last.empty() || !last.front().is_intact()) return 0;
   return static_cast<int>(parse_unsigned(split(last.front().summary, ' ').back()).value_or(0));
 }
@@ -146,3 +137,17 @@ Facts logged_facts(Connection& repository, std::int64_t model_id) {
 }
 
 }  // namespace stepdb::store
+
+namespace stepdb {
+
+std::string LogEntry::line() const {
+  return join({std::to_string(id), time, program, action, model ? std::to_string(*model) : "",
+               label, summary, facts, previous},
+              "\t");
+}
+
+std::string LogEntry::computed_hash() const {
+  return sha256(line() + '\n');
+}
+
+}  // namespace stepdb

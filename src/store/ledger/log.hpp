@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "stepdb/archive.hpp"
 #include "store/connection.hpp"
 #include "store/ledger/facts.hpp"
 
@@ -31,26 +32,6 @@ std::string_view name_of(Action action);
 /// What stands for the hash of the entry before the first.
 constexpr std::string_view no_previous_entry =
     "0000000000000000000000000000000000000000000000000000000000000000";
-
-/// A row of step_log. No field holds a tab or a line end.
-struct LogEntry {
-  std::int64_t id = 0;
-  std::string time;
-  std::string program;
-  std::string action;
-  std::optional<std::int64_t> model;
-  std::string label;
-  std::string summary;
-  std::string facts;  ///< A JSON object of strings.
-  std::string previous;
-  std::string hash;
-
-  /// All fields but the hash, joined by tabs.
-  std::string line() const;
-  /// What `hash` must be: the SHA-256 of line() and a line feed.
-  std::string computed_hash() const;
-  bool is_intact() const { return hash == computed_hash(); }
-};
 
 /// "stepdb 1.0.0"
 std::string program_label();

@@ -4,6 +4,7 @@
 
 #include "base/pipeline.hpp"
 #include "part21/writer.hpp"
+#include "store/reading/load.hpp"
 #include "store/reading/numbers.hpp"
 #include "store/reading/table_reader.hpp"
 #include "store/snapshot.hpp"
@@ -24,9 +25,18 @@ std::vector<Diagnostic> drop_signatures(part21::Envelope& envelope, const Stored
   envelope.signatures.clear();
   return {{Severity::warning,
            {},
-           "signature-dropped",
+           codes::signature_dropped,
            "the signature of " + model.label() +
                " is left out, since it does not sign this text; the stored original has it"}};
+}
+
+void recount_sections(part21::Envelope& envelope, std::span<const part21::Index> indexes) {
+  std::uint64_t end = 0;
+  for (part21::DataSection& section : envelope.sections) {
+    end += section.instance_count;
+    section.instance_count = std::ranges::lower_bound(indexes, end) - indexes.begin();
+    indexes = indexes.subspan(section.instance_count);
+  }
 }
 
 }  // namespace
@@ -62,15 +72,23 @@ std::vector<Diagnostic> export_model(Connection& repository, const StoredModel& 
 }
 
 std::vector<Diagnostic> export_instances(Connection& repository, const StoredModel& model,
-                                         std::span<const mapping::Instance> instances,
+                                         std::span<const part21::Index> indexes,
                                          const ByteSink& sink) {
+  InstanceReader reader(repository, model);
   part21::Envelope envelope = load_envelope(repository, model);
   envelope.anchors.clear();
   std::vector<Diagnostic> warnings = drop_signatures(envelope, model);
-  envelope.sections.resize(1);
-  envelope.sections.front().instance_count = instances.size();
+  const auto governs_sections = [](const express::Scope* scope) {
+    return scope->name == express::data_sections_schema;
+  };
+  if (std::ranges::any_of(reader.schema().scopes(), governs_sections)) {
+    recount_sections(envelope, indexes);
+  } else {
+    envelope.sections.resize(1);
+    envelope.sections.front().instance_count = indexes.size();
+  }
   part21::Writer writer(std::move(envelope), sink);
-  for (const mapping::Instance& instance : instances) writer.write(instance.record());
+  for (const part21::Index index : indexes) writer.write(reader.read(index).record());
   writer.finish();
   return warnings;
 }

@@ -4,8 +4,7 @@
 #include <vector>
 
 #include "base/io/input.hpp"
-#include "base/progress.hpp"
-#include "mapping/population.hpp"
+#include "stepdb/monitor.hpp"
 #include "store/connection.hpp"
 
 namespace stepdb::store {
@@ -15,10 +14,11 @@ namespace stepdb::store {
 std::vector<Diagnostic> export_model(Connection& repository, const StoredModel& model,
                                      const ByteSink& sink, const Progress& progress = {});
 
-/// Writes some of a model's instances under its header, as one DATA section. Anchors and signatures
-/// speak of the whole file, so they are left out. Returns the same warnings.
+/// Writes some of a model's instances, given in file order, under its header. They make one DATA
+/// section, unless sections have schemas of their own. Anchors and signatures speak of the whole
+/// file, so they are left out. Returns the same warnings.
 std::vector<Diagnostic> export_instances(Connection& repository, const StoredModel& model,
-                                         std::span<const mapping::Instance> instances,
+                                         std::span<const part21::Index> indexes,
                                          const ByteSink& sink);
 
 }  // namespace stepdb::store

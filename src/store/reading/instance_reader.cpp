@@ -167,7 +167,7 @@ std::size_t InstanceReader::size() const {
 
 Index InstanceReader::find(std::uint64_t number) {
   if (const auto index = state_->search(number)) return *index;
-  throw Error(Failure::usage, "unknown-instance",
+  throw Error(Failure::usage, codes::unknown_instance,
               fmt::format("{} has no instance #{}", state_->model().label(), number));
 }
 

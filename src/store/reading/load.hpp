@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "base/progress.hpp"
 #include "mapping/population.hpp"
+#include "stepdb/monitor.hpp"
 #include "store/connection.hpp"
 
 namespace stepdb::store {

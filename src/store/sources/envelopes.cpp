@@ -56,8 +56,8 @@ void store_envelope(Connection& repository, const StoredModel& model, const part
     sections.emplace_back(section.parameters, section.instance_count);
   }
   prepare(repository.database(), "DELETE FROM step_envelope WHERE model = ?", model.id).exec();
-  prepare(repository.database(), "INSERT INTO step_envelope VALUES (?, ?, ?, ?, ?, ?, ?)",
-          model.id, envelope.header, envelope.anchors, envelope.references, to_json(sections),
+  prepare(repository.database(), "INSERT INTO step_envelope VALUES (?, ?, ?, ?, ?, ?, ?)", model.id,
+          envelope.header, envelope.anchors, envelope.references, to_json(sections),
           envelope.signatures, to_json(options.short_names))
       .exec();
 }

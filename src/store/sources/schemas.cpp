@@ -2,17 +2,17 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <filesystem>
-#include <algorithm>
 
 #include "base/io/compression.hpp"
 #include "base/text.hpp"
+#include "store/guards.hpp"
 #include "store/ledger/checksums.hpp"
+#include "store/ledger/log.hpp"
 #include "store/sql.hpp"
 #include "store/views/views.hpp"
-#include "store/ledger/log.hpp"
-#include "store/guards.hpp"
 
 namespace stepdb::store {
 namespace {
@@ -38,8 +38,8 @@ void store_attributes(SQLite::Statement& insert, std::int64_t id, const express:
 
 std::optional<std::int64_t> find_schema(SQLite::Database& database, const std::string& name,
                                         const std::string& sha256) {
-  return select_integer(database, "SELECT id FROM step_schema WHERE sha256 = ? AND name = ?", sha256,
-                        name);
+  return select_integer(database, "SELECT id FROM step_schema WHERE sha256 = ? AND name = ?",
+                        sha256, name);
 }
 
 bool has_intact_text(SQLite::Database& database, std::int64_t id) {
@@ -96,10 +96,12 @@ StoredSchema store_schema(Connection& repository,
     const std::string summary =
         fmt::format("the stored text of schema {} was damaged, and is replaced", schema->name());
     append_log(repository, Action::repair, std::nullopt, summary);
-    repository.warnings.push_back({Severity::warning, {repository.path()}, "repaired", summary});
+    repository.warnings.push_back(
+        {Severity::warning, {repository.path()}, codes::repaired, summary});
     return {*known, false};
   }
-  const std::int64_t id = select_integer(database, "SELECT max(id) FROM step_schema").value_or(0) + 1;
+  const std::int64_t id =
+      select_integer(database, "SELECT max(id) FROM step_schema").value_or(0) + 1;
   put_schema_text(database, id, *schema);
   store_dictionary(database, id, *schema);
   return {id, true};

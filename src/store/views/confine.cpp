@@ -51,9 +51,11 @@ std::map<std::string, Relation> relations_of(SQLite::Database& database) {
   SQLite::Statement rows(
       database,
       "SELECT lower(name), sql, type = 'view' AND NOT (sql GLOB 'CREATE VIEW \"*'"
-      " AND name IN (SELECT name FROM step_view)) FROM sqlite_master WHERE type IN ('table', 'view')");
+      " AND name IN (SELECT name FROM step_view)) FROM sqlite_master WHERE type IN ('table', "
+      "'view')");
   while (rows.executeStep()) {
-    found[rows.getColumn(0).getString()] = {rows.getColumn(1).getString(), rows.getColumn(2).getInt() != 0};
+    found[rows.getColumn(0).getString()] = {rows.getColumn(1).getString(),
+                                            rows.getColumn(2).getInt() != 0};
   }
   return found;
 }
@@ -74,7 +76,8 @@ Confinement::Confinement(Connection& repository, const StoredModel& model, std::
       const std::vector<std::string> read = names_in(relation.mapped().sql);
       names.insert(names.end(), read.begin(), read.end());
       derived[name] = "CREATE TEMP" + relation.mapped().sql.substr(std::strlen("CREATE"));
-    } else if (const std::string condition = condition_for(database_, name, model); !condition.empty()) {
+    } else if (const std::string condition = condition_for(database_, name, model);
+               !condition.empty()) {
       statements.push_back(fmt::format("CREATE TEMP VIEW {0} AS SELECT * FROM main.{0} WHERE {1}",
                                        sql_name(name), condition));
     } else {
@@ -83,13 +86,15 @@ Confinement::Confinement(Connection& repository, const StoredModel& model, std::
     views_.insert(name);
   }
   const auto is_confined = [&](const std::string& name) { return views_.contains(name); };
-  for (const auto& [name, statement] : derived) statements.push_back(moved_to_temp(statement, is_confined));
+  for (const auto& [name, statement] : derived)
+    statements.push_back(moved_to_temp(statement, is_confined));
   for (const std::string& statement : statements) SQLite::Statement(database_, statement).exec();
   sql_ = moved_to_temp(sql, is_confined);
 }
 
 Confinement::~Confinement() {
-  for (const std::string& name : views_) database_.tryExec("DROP VIEW IF EXISTS temp." + sql_name(name));
+  for (const std::string& name : views_)
+    database_.tryExec("DROP VIEW IF EXISTS temp." + sql_name(name));
 }
 
 }  // namespace stepdb::store

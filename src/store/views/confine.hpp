@@ -9,8 +9,8 @@
 namespace stepdb::store {
 
 /// While it lives, the tables and views that a statement names show one model only: it puts
-/// temporary views of the same names in front of them. A model is one range of keys, so a query then
-/// costs what that model costs. A connection has one at a time.
+/// temporary views of the same names in front of them. A model is one range of keys, so a query
+/// then costs what that model costs. A connection has one at a time.
 class Confinement {
  public:
   Confinement(Connection& repository, const StoredModel& model, std::string_view sql);

@@ -14,7 +14,7 @@ namespace stepdb::store {
 namespace {
 
 Error bad_sql(const std::string& message) {
-  return {Failure::usage, "bad-sql", message};
+  return {Failure::usage, codes::bad_sql, message};
 }
 
 Error not_read_only() {
@@ -57,7 +57,7 @@ std::string suggestion(SQLite::Database& database, const std::string& sql, std::
   return did_you_mean(typed, columns);
 }
 
-Query::Value value_at(sqlite3_stmt* row, int column) {
+QueryValue value_at(sqlite3_stmt* row, int column) {
   const int type = sqlite3_column_type(row, column);
   if (type == SQLITE_NULL) return {};
   if (type == SQLITE_INTEGER) return std::int64_t{sqlite3_column_int64(row, column)};
@@ -73,8 +73,16 @@ Query::Value value_at(sqlite3_stmt* row, int column) {
 }  // namespace
 
 // SQLiteCpp shows neither what follows a statement nor whether it writes, hence the C interface.
-Query::Query(Connection& repository, const std::string& sql)
-    : database_(repository.database()), sql_(sql), statement_(nullptr, sqlite3_finalize) {
+Query::Query(Connection& repository, const std::string& sql, std::stop_token stop)
+    : database_(repository.database()),
+      sql_(sql),
+      stop_(std::move(stop)),
+      reading_only_(
+          &database_,
+          [](SQLite::Database* database) { database->tryExec("PRAGMA query_only = OFF"); }),
+      statement_(nullptr, sqlite3_finalize) {
+  // Some statements that SQLite calls read-only run others, as PRAGMA optimize does.
+  database_.exec("PRAGMA query_only = ON");
   sqlite3* handle = database_.getHandle();
   for (const char* rest = sql_.c_str(); *rest != '\0';) {
     sqlite3_stmt* prepared = nullptr;
@@ -92,9 +100,18 @@ Query::Query(Connection& repository, const std::string& sql)
   for (int i = 0; i < sqlite3_column_count(statement_.get()); ++i) {
     columns_.emplace_back(sqlite3_column_name(statement_.get(), i));
   }
+  if (!stop_.stop_possible()) return;
+  sqlite3_progress_handler(
+      handle, 10'000,
+      [](void* token) { return static_cast<std::stop_token*>(token)->stop_requested() ? 1 : 0; },
+      &stop_);
 }
 
-bool Query::next(std::vector<Value>& row) {
+Query::~Query() {
+  sqlite3_progress_handler(database_.getHandle(), 0, nullptr, nullptr);
+}
+
+bool Query::next(std::vector<QueryValue>& row) {
   const int status = sqlite3_step(statement_.get());
   if (status == SQLITE_DONE) return false;
   if (status != SQLITE_ROW) fail(status);

@@ -1,14 +1,13 @@
 #pragma once
 
-#include <cstdint>
 #include <memory>
+#include <stop_token>
 #include <string>
-#include <variant>
 #include <vector>
 
+#include "stepdb/value.hpp"
 #include "store/connection.hpp"
-
-struct sqlite3_stmt;
+#include "store/cursor.hpp"
 
 namespace stepdb::store {
 
@@ -16,22 +15,25 @@ namespace stepdb::store {
 /// suggestion for a mistyped table or column.
 class Query {
  public:
-  /// NULL is std::monostate; a BLOB comes as hexadecimal text.
-  using Value = std::variant<std::monostate, std::int64_t, double, std::string>;
-
-  Query(Connection& repository, const std::string& sql);
+  /// `stop` interrupts it.
+  Query(Connection& repository, const std::string& sql, std::stop_token stop = {});
+  ~Query();
+  Query(const Query&) = delete;
+  Query& operator=(const Query&) = delete;
 
   const std::vector<std::string>& columns() const { return columns_; }
 
   /// Puts the next row in `row`; false after the last.
-  bool next(std::vector<Value>& row);
+  bool next(std::vector<QueryValue>& row);
 
  private:
   [[noreturn]] void fail(int status) const;
 
   SQLite::Database& database_;
   std::string sql_;
-  std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> statement_;
+  std::stop_token stop_;
+  std::unique_ptr<SQLite::Database, void (*)(SQLite::Database*)> reading_only_;  ///< Ends that.
+  RawStatement statement_;
   std::vector<std::string> columns_;
 };
 

@@ -88,7 +88,8 @@ std::string moved_to_temp(std::string_view sql,
     if (token.is({"("})) is_in_from.push_back(expects_table);
     if (token.is({")"}) && is_in_from.size() > 1) is_in_from.pop_back();
     if (token.is({"from"})) is_in_from.back() = true;
-    if (token.is({"select", "values", "where", "group", "order", "limit"})) is_in_from.back() = false;
+    if (token.is({"select", "values", "where", "group", "order", "limit"}))
+      is_in_from.back() = false;
     expects_table = token.is({"from", "join", "in"}) || (token.is({",", "("}) && is_in_from.back());
   }
   return moved.append(sql.substr(copied));

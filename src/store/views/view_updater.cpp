@@ -2,19 +2,20 @@
 
 #include <fmt/format.h>
 
-#include "base/diagnostic.hpp"
+#include "store/errors.hpp"
 #include "store/sql.hpp"
 
 namespace stepdb::store {
 
 ViewUpdater::ViewUpdater(SQLite::Database& database) : database_(database) {
-  SQLite::Statement rows(database,
-                         "SELECT lower(name), rowid, type, sql, name IN (SELECT name FROM step_view)"
-                         " FROM sqlite_master WHERE type <> 'trigger'");
+  SQLite::Statement rows(
+      database,
+      "SELECT lower(name), rowid, type, sql, name IN (SELECT name FROM step_view)"
+      " FROM sqlite_master WHERE type <> 'trigger'");
   while (rows.executeStep()) {
     entries_.emplace(rows.getColumn(0).getString(),
-                       Entry{rows.getColumn(1).getInt64(), rows.getColumn(2).getString(),
-                             rows.getColumn(3).getString(), rows.getColumn(4).getInt() != 0});
+                     Entry{rows.getColumn(1).getInt64(), rows.getColumn(2).getString(),
+                           rows.getColumn(3).getString(), rows.getColumn(4).getInt() != 0});
   }
 }
 
@@ -24,10 +25,7 @@ void ViewUpdater::set(const std::string& name, std::optional<std::string> sql) {
   // What step_view does not list is the user's, unless it is just what we would write.
   if (entry.row != 0 && (entry.type != "view" || (!entry.is_recorded && entry.sql != sql))) {
     if (!sql) return;
-    throw Error(Failure::refused, "name-taken",
-                fmt::format("stepdb needs the name '{}' for a view, and another program has given "
-                            "it to {} {}; drop that, and create it under another name",
-                            name, entry.type == "index" ? "an" : "a", entry.type));
+    throw name_taken(name, "a view");
   }
   if (entry.row == 0 && !sql) return;
   changes_.push_back({name, std::move(sql)});

@@ -67,7 +67,7 @@ void refresh_all_views(Connection& repository, std::set<std::string> former_enti
   refresh_views(repository, with_all_entities(repository, std::move(former_entities)));
 }
 
-std::string schema_sql(const std::shared_ptr<const express::Schema>& schema) {
+std::string sql_for_schema(const std::shared_ptr<const express::Schema>& schema) {
   std::string sql = "BEGIN;\n\n";
   for (const EmbeddedFile& migration : embedded_files("migrations/")) {
     sql.append(migration.text).append("\n");

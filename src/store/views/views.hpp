@@ -22,6 +22,6 @@ void refresh_views(Connection& repository, std::set<std::string> entity_names);
 void refresh_all_views(Connection& repository, std::set<std::string> former_entities = {});
 
 /// The SQL for a repository in which every entity of `schema` has instances.
-std::string schema_sql(const std::shared_ptr<const express::Schema>& schema);
+std::string sql_for_schema(const std::shared_ptr<const express::Schema>& schema);
 
 }  // namespace stepdb::store

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <future>
 
+#include "base/io/encoding.hpp"
 #include "base/text.hpp"
 #include "store/guards.hpp"
 #include "store/ledger/findings.hpp"
@@ -36,7 +37,7 @@ StoredModel insert_model(Connection& repository, const Reading& reading, const s
       " strftime('%Y-%m-%dT%H:%M:%SZ', 'now'))",
       name, newest + 1, sha256, reading.survey.instance_count, last_used + 1,
       last_used + reading.survey.instance_count,
-      well_formed(fs::path(reading.input.name()).filename().string()), reading.input.size(),
+      decode_phrase(fs::path(reading.input.name()).filename().string()).text, reading.input.size(),
       reading.survey.encoding)
       .exec();
   return repository.model_with_hash(sha256).value();
@@ -44,7 +45,7 @@ StoredModel insert_model(Connection& repository, const Reading& reading, const s
 
 void refuse_if_sealed(Connection& repository, const StoredModel& model, std::string_view action) {
   if (!is_sealed(repository, model)) return;
-  throw Error(Failure::refused, "sealed",
+  throw Error(Failure::refused, codes::sealed,
               fmt::format("{} is sealed, so it cannot be {}", model.label(), action),
               {repository.path()});
 }
@@ -64,7 +65,8 @@ Imported import_model(Connection& repository, const Input& input, schemas::Schem
   // Another program may have stored the same bytes while this one waited for the lock.
   if (const auto known = repository.model_with_hash(sha256)) return {*known, false};
   const std::string name = options.name.empty() ? model_name_for(input.name()) : options.name;
-  Imported imported = add_model(repository, reading, well_formed(name), sha256, options.progress);
+  Imported imported =
+      add_model(repository, reading, decode_phrase(name).text, sha256, options.progress);
   const StoredModel& model = imported.model;
   append_log(repository, Action::import, model,
              fmt::format("{} from {}, under {}", counted(model.instances, "instance"),
@@ -87,10 +89,10 @@ Imported add_model(Connection& repository, const Reading& reading, const std::st
   return imported;
 }
 
-Imported rebind_model(Connection& repository, std::string_view designation,
+Imported rebind_model(Connection& repository, const StoredModel& model,
                       schemas::SchemaFinder& finder, const Progress& progress) {
   Transaction transaction(repository);
-  const StoredModel before = repository.model(designation);
+  const StoredModel before = repository.model_as_it_is(model);
   refuse_if_sealed(repository, before, "mapped under another schema");
   Reading reading{original_of(repository, before), reading_options_of(repository, before)};
   reading.survey = part21::survey(reading.input, reading.options);
@@ -106,7 +108,7 @@ Imported rebind_model(Connection& repository, std::string_view designation,
     if (!comes_from_reading(finding)) imported.findings.push_back(std::move(finding));
   }
   replace_findings(repository, imported.model, imported.findings);
-  imported.model.status = "imported";
+  imported.model.status = Status::imported;
   set_status(repository, imported.model, imported.model.status);
   drop_schema_if_unused(repository, before.schema_id);
   append_log(repository, Action::rebind, imported.model,
@@ -116,26 +118,25 @@ Imported rebind_model(Connection& repository, std::string_view designation,
   return imported;
 }
 
-StoredModel remove_model(Connection& repository, std::string_view designation) {
+void remove_model(Connection& repository, const StoredModel& model) {
   Transaction transaction(repository);
-  StoredModel model = repository.model(designation);
-  refuse_if_sealed(repository, model, "removed");
-  delete_model_rows(repository, model);
-  replace_findings(repository, model, {});
-  prepare(repository.database(), "DELETE FROM step_original WHERE model = ?", model.id).exec();
-  prepare(repository.database(), "DELETE FROM step_earlier_log WHERE model = ?", model.id).exec();
-  prepare(repository.database(), "DELETE FROM step_model WHERE id = ?", model.id).exec();
-  drop_schema_if_unused(repository, model.schema_id);
-  append_log(repository, Action::remove, model, "its original had the SHA-256 " + model.sha256);
+  const StoredModel stored = repository.model_as_it_is(model);
+  refuse_if_sealed(repository, stored, "removed");
+  delete_model_rows(repository, stored);
+  replace_findings(repository, stored, {});
+  prepare(repository.database(), "DELETE FROM step_original WHERE model = ?", stored.id).exec();
+  prepare(repository.database(), "DELETE FROM step_earlier_log WHERE model = ?", stored.id).exec();
+  prepare(repository.database(), "DELETE FROM step_model WHERE id = ?", stored.id).exec();
+  drop_schema_if_unused(repository, stored.schema_id);
+  append_log(repository, Action::remove, stored, "its original had the SHA-256 " + stored.sha256);
   transaction.commit();
-  return model;
 }
 
 std::string model_name_for(const std::string& file_name) {
   fs::path name = fs::path(file_name).filename();
   const std::string extension = to_lower(name.extension().string());
   if (extension == ".gz" || extension == ".zip") name = name.stem();
-  return name.stem().string();
+  return decode_phrase(name.stem().string()).text;
 }
 
 }  // namespace stepdb::store

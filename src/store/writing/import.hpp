@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "base/progress.hpp"
 #include "schemas/schema_finder.hpp"
+#include "stepdb/monitor.hpp"
 #include "store/connection.hpp"
 #include "store/writing/row_mapper.hpp"
 
@@ -36,11 +36,10 @@ Imported add_model(Connection& repository, const Reading& reading, const std::st
 
 /// Maps a model's original bytes under the schema that `finder` chooses. The model keeps its name,
 /// its version and its instances' ids, and is no longer validated.
-Imported rebind_model(Connection& repository, std::string_view designation,
+Imported rebind_model(Connection& repository, const StoredModel& model,
                       schemas::SchemaFinder& finder, const Progress& progress = {});
 
-/// Returns the model that was removed.
-StoredModel remove_model(Connection& repository, std::string_view designation);
+void remove_model(Connection& repository, const StoredModel& model);
 
 /// A file's name without its folder and extension; "bracket" for "bracket.stp.gz" too.
 std::string model_name_for(const std::string& file_name);

@@ -3,13 +3,13 @@
 #include <fmt/format.h>
 
 #include "base/pipeline.hpp"
+#include "store/guards.hpp"
 #include "store/sources/envelopes.hpp"
 #include "store/sources/schemas.hpp"
 #include "store/sql.hpp"
 #include "store/views/views.hpp"
 #include "store/writing/inserter.hpp"
 #include "store/writing/write_back.hpp"
-#include "store/guards.hpp"
 
 namespace stepdb::store {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "base/finding.hpp"
-#include "base/progress.hpp"
 #include "base/spare_work.hpp"
+#include "stepdb/base/finding.hpp"
+#include "stepdb/monitor.hpp"
 #include "store/connection.hpp"
 #include "store/writing/row_mapper.hpp"
 

@@ -10,7 +10,7 @@ using mapping::SqlValue;
 
 void ReferenceRows::sort(part21::Index instance_count) {
   if (references_.size() >= part21::dangling) {
-    throw Error(Failure::refused, "too-large", "the file has more than 4 billion references");
+    throw Error(Failure::refused, codes::too_large, "the file has more than 4 billion references");
   }
   // A counting sort. Bucket 0 is for targets that the file does not hold, whose keys are negative.
   const auto bucket_of = [](const Reference& reference) {

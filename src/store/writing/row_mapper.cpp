@@ -184,7 +184,7 @@ void RowMapper::encode_values(const mapping::Instance& instance, RowBatch& batch
 
 void RowMapper::require_room(std::size_t row_bytes, const mapping::Instance& instance) const {
   if (row_bytes <= longest_row) return;
-  throw Error(Failure::refused, "limit",
+  throw Error(Failure::refused, codes::limit,
               fmt::format("#{} needs a longer row than SQLite's limit of {} bytes", instance.number,
                           longest_row),
               {reading_.input.name(), instance.line});
@@ -207,10 +207,10 @@ void RowMapper::note_misfits(const mapping::Instance& instance) {
   mapping::check_fit(*reading_.schema, instance, found);
   for (Finding& finding : found) {
     if (reading_.options.strict) {
-      throw Error(
-          Failure::refused, finding.rule,
-          fmt::format("#{}: {} (refused because of --strict)", instance.number, finding.message),
-          {reading_.input.name(), instance.line});
+      throw Error(Failure::refused, finding.rule,
+                  fmt::format("#{}: {} (refused because of the strict option)", instance.number,
+                              finding.message),
+                  {reading_.input.name(), instance.line});
     }
     if (++misfit_counts_[{finding.rule, finding.kind}] <= misfits_listed_per_rule) {
       misfits_.push_back(std::move(finding));

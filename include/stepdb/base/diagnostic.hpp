@@ -4,6 +4,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "stepdb/codes.hpp"
+
 namespace stepdb {
 
 /// A place in a file. Lines and columns count from 1; 0 and "" mean not known.
@@ -19,7 +21,7 @@ enum class Severity : std::uint8_t { note, warning, error };
 struct Diagnostic {
   Severity severity = Severity::error;
   Location location;
-  std::string code;  ///< Stable, in lower case with hyphens: "truncated-file".
+  std::string code;  ///< One of stepdb/codes.hpp.
   std::string message;
 };
 
@@ -45,6 +47,9 @@ class Error : public std::runtime_error {
   Failure failure_;
   Diagnostic diagnostic_;
 };
+
+/// An Error as it is; any other exception as a failure of the machine.
+Error to_error(const std::exception& exception);
 
 /// The error for a failed system call on `path`: "cannot <action>: <what errno says>".
 Error system_failure(const std::string& action, const std::string& path);

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "stepdb/base/finding.hpp"
+
+// What Model::validate() and check_files() take and give.
+
+namespace stepdb {
+
+/// Which checks to make. A pattern is a rule's name ("direction.wr1") or the part before its dot
+/// ("direction"), in any letter case, and may have the wildcards * and ?.
+struct Selection {
+  std::vector<std::string> rules;  ///< Patterns; empty for every rule.
+  std::vector<std::string> skipped_rules;
+  std::vector<FindingKind> kinds;  ///< Empty for every kind.
+  std::vector<FindingKind> skipped_kinds;
+
+  bool includes(FindingKind kind, const std::string& rule) const;
+  bool includes_all() const;
+};
+
+struct ValidationOptions {
+  Selection selection;
+  bool lists_unknown = false;  ///< Gives each UNKNOWN a finding, besides counting it.
+  bool is_literal = false;     ///< Follows the rules' text step by step, with no shortcut.
+  std::uint64_t max_steps =
+      0;                 ///< For one rule on one instance; 0 for a bound that suits the model.
+  unsigned threads = 0;  ///< 0 for one on each core. The report does not depend on it.
+};
+
+/// What validation found out about one model.
+struct Report {
+  std::string model;
+  std::string file;    ///< Empty for a stored model.
+  std::string schema;  ///< Empty for a file that could not be read.
+  std::string schema_sha256;
+  bool rests_on_core = false;  ///< On the built-in core, and not on a published schema.
+  bool is_complete = true;     ///< No rule and no kind was left out.
+
+  std::uint64_t instances = 0;
+  /// The instances with an entity that the schema lacks, and how many bear each such name.
+  std::uint64_t unknown_instances = 0;
+  std::map<std::string, std::uint64_t> unknown_entities;
+
+  /// How often a WHERE, UNIQUE or global rule was applied, and how often a check was UNKNOWN.
+  std::uint64_t evaluations = 0;
+  std::uint64_t unknown = 0;
+
+  /// Those of reading, then each instance's in file order, then UNIQUE rules', then global rules'.
+  /// UNKNOWN outcomes are among them only on request.
+  std::vector<Finding> findings;
+  /// The EXPRESS of each rule that has a finding, as one line, by Finding::rule.
+  std::map<std::string, std::string> rule_texts;
+
+  std::uint64_t count(Outcome outcome) const;
+
+  /// The core knows too little of the model to say that it is valid.
+  bool is_mostly_outside_core() const { return rests_on_core && unknown_instances * 2 > instances; }
+  /// Nothing is violated, everything was evaluated, and the schema knows most of the model.
+  bool is_valid() const;
+};
+
+/// "valid", or "not valid: 3 violations, 1 not evaluated".
+std::string describe_verdict(const Report& report);
+
+/// "the published schema x" or "the built-in core, which does not know 3 of 20 instances".
+std::string describe_basis(const Report& report);
+
+/// Each rule with its count, its text and at most `examples` of its findings; then the verdict and
+/// its basis. It is safe to print on a terminal.
+std::string to_text(const Report& report, std::size_t examples);
+
+/// One JSON object on one line, in the shape that the manual's page on validation gives.
+std::string to_json(const Report& report);
+
+/// A JUnit `testsuite` element, with a test case for each rule that has a finding.
+std::string to_junit(const Report& report);
+
+}  // namespace stepdb

@@ -1,0 +1,134 @@
+#include "stepdb/model.hpp"
+
+#include "api/model_state.hpp"
+#include "api/values.hpp"
+#include "archive/bag/bag.hpp"
+#include "archive/seal/sealing.hpp"
+#include "graph/answers.hpp"
+#include "product/bom.hpp"
+#include "product/report.hpp"
+#include "product/tree.hpp"
+#include "schemas/schema_finder.hpp"
+#include "store/reading/export.hpp"
+#include "store/sources/schemas.hpp"
+#include "store/writing/import.hpp"
+
+namespace stepdb {
+
+using api::Lease;
+using api::progress_of;
+using store::Access;
+
+namespace {
+
+/// Rules take longest and work in memory, so other programs may write meanwhile.
+Report check_unlocked(const api::ModelState& state, const ValidationOptions& options,
+                      const Monitor& monitor, StoredModel& checked) {
+  const mapping::Population population =
+      state.call(Access::read, monitor, [&](Lease& lease, const StoredModel& model) {
+        checked = model;
+        return store::load_population(lease.connection(), model, express::Depth::everything,
+                                      progress_of(monitor));
+      });
+  return api::guarded(monitor, [&] {
+    return rules::validate(population, checked.name, options, progress_of(monitor));
+  });
+}
+
+}  // namespace
+
+const StoredModel& Model::stored() const {
+  return state_->stored;
+}
+
+Status Model::status() const {
+  return state_->read([](Lease&, const StoredModel& model) { return model.status; });
+}
+
+Value Model::evaluate(const std::string& expression, const EvaluationOptions& options,
+                      const Monitor& monitor) const {
+  return state_->with_loaded(monitor, [&](rules::LoadedModel& loaded) {
+    return api::evaluate_in(loaded.context({options.is_literal, options.max_steps}),
+                            loaded.model().first_id, expression, options.scope);
+  });
+}
+
+BillOfMaterials Model::bill_of_materials() const {
+  return state_->read([](Lease& lease, const StoredModel& model) {
+    return product::bill_of_materials(product::read_assembly(lease.connection(), model));
+  });
+}
+
+AssemblyTree Model::tree(std::size_t depth) const {
+  return state_->read([&](Lease& lease, const StoredModel& model) {
+    return product::tree_of(product::read_assembly(lease.connection(), model), depth);
+  });
+}
+
+std::string Model::html_report() const {
+  return state_->read([](Lease& lease, const StoredModel& model) {
+    return product::html_report(lease.connection(), model);
+  });
+}
+
+CyclesAnswer Model::cycles(const CyclesQuestion& question) const {
+  return state_->read([&](Lease& lease, const StoredModel& model) {
+    store::InstanceReader reader(lease.connection(), model, express::Depth::everything);
+    return graph::cycles_of(reader, question);
+  });
+}
+
+void Model::write(const ByteSink& sink, const Monitor& monitor) const {
+  state_->call(Access::read, monitor, [&](Lease& lease, const StoredModel& model) {
+    api::notify(monitor, store::export_model(lease.connection(), model, api::shielded(sink),
+                                             progress_of(monitor)));
+  });
+}
+
+Report Model::check(const ValidationOptions& options, const Monitor& monitor) const {
+  StoredModel checked;
+  return check_unlocked(*state_, options, monitor, checked);
+}
+
+Report Model::validate(const ValidationOptions& options, const Monitor& monitor) const {
+  StoredModel checked;
+  Report report = check_unlocked(*state_, options, monitor, checked);
+  if (!report.is_complete) return report;
+  api::guarded(monitor, [&] {
+    rules::store_report(Lease(state_->pool, Access::write, monitor).connection(), checked, report);
+  });
+  return report;
+}
+
+SealResult Model::seal(const SealOptions& options, const Monitor& monitor) const {
+  return state_->call(Access::write, monitor, [&](Lease& lease, const StoredModel& model) {
+    return archive::seal_model(lease.connection(), model, options, progress_of(monitor));
+  });
+}
+
+void Model::write_bag(const std::string& folder, const Monitor& monitor) const {
+  state_->call(Access::read, monitor, [&](Lease& lease, const StoredModel& model) {
+    archive::write_bag(lease.connection(), model, folder, progress_of(monitor));
+  });
+}
+
+ImportResult Model::rebind(const std::string& schema, const Monitor& monitor) const {
+  return state_->call(Access::write, monitor, [&](Lease& lease, const StoredModel& model) {
+    schemas::SchemaFinder finder(
+        store::with_kept_schemas(schemas::usual_search(schema), lease.connection()));
+    store::Imported rebound =
+        store::rebind_model(lease.connection(), model, finder, progress_of(monitor));
+    lease.pass_on_warnings(monitor);
+    api::notify(monitor, rebound.notes);
+    return ImportResult{model.source_name, std::nullopt, std::move(rebound.model), true,
+                        std::move(rebound.findings)};
+  });
+}
+
+void Model::remove(const Monitor& monitor) const {
+  state_->call(Access::write, monitor, [](Lease& lease, const StoredModel& model) {
+    store::remove_model(lease.connection(), model);
+  });
+}
+
+}  // namespace stepdb
