@@ -1,6 +1,7 @@
-# With CMAKE_UNITY_BUILD, which the scripts of tools/ set, each folder is one translation unit. Most
-# of a small file's cost is the standard library's templates, which a folder then pays once. So no
-# two files of a folder may define the same file-local name.
+# With CMAKE_UNITY_BUILD, which the scripts of tools/ set, each stage is one translation unit. Most of
+# a small file's cost is the standard library's templates, which a stage then pays once. So no two
+# files of a stage may define the same file-local name. The largest stages, and the tests, have a unit
+# for each folder, which keeps every core busy.
 function(stepdb_unite_folders target)
   if(NOT CMAKE_UNITY_BUILD)
     return()
@@ -11,6 +12,9 @@ function(stepdb_unite_folders target)
   foreach(source IN LISTS sources)
     cmake_path(GET source PARENT_PATH folder)
     cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+    if(NOT folder MATCHES "^src/(rules|cli/commands)")
+      string(REGEX REPLACE "^(src/[^/]+)/.*" "\\1" folder ${folder})
+    endif()
     string(MAKE_C_IDENTIFIER ${folder} group)
     set_source_files_properties(${source} TARGET_DIRECTORY ${target} PROPERTIES UNITY_GROUP ${group})
   endforeach()

@@ -126,6 +126,8 @@ struct Verification {
 struct RepairOptions {
   std::string model;  ///< The one to repair; empty for all.
   std::string copy;   ///< Another repository, from which to take what cannot be rebuilt.
+  std::string
+      encoding_option;  ///< As in FileOptions, so that findings are found again to the letter.
 };
 
 struct RepairResult {

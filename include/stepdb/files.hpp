@@ -20,6 +20,9 @@ struct FileOptions {
   std::string encoding;     ///< Of bytes outside ASCII, as iconv names it; guessed if empty.
   std::string short_names;  ///< A file with a long and a short entity name on each line.
   bool is_strict = false;   ///< Refuses a file that bends the standard in any way.
+  /// What the caller's user knows `encoding` as, for the findings that advise it. If empty, they
+  /// say "the encoding option".
+  std::string encoding_option;
 };
 
 /// What became of one file.

@@ -47,7 +47,9 @@ std::vector<std::string> models_in_folder(const std::string& folder) {
 }
 
 part21::ReadOptions read_options_of(const FileOptions& given) {
-  part21::ReadOptions options{.encoding = given.encoding, .strict = given.is_strict};
+  part21::ReadOptions options{.encoding = given.encoding,
+                              .strict = given.is_strict,
+                              .encoding_option = given.encoding_option};
   // A mistyped name is told once, before any file is read.
   if (!options.encoding.empty()) static_cast<void>(Transcoder(options.encoding));
   if (!given.short_names.empty()) options.short_names = part21::read_short_names(given.short_names);

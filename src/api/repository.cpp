@@ -65,15 +65,19 @@ std::vector<Model> Repository::all_models() const {
 void Repository::write_original(const std::string& model, const ByteSink& sink,
                                 const Monitor& monitor) const {
   guarded(monitor, [&] {
-    // A second attempt starts over, and passes over what the first has written.
-    std::uint64_t written = 0;
-    std::uint64_t seen = 0;
-    const ByteSink write_the_rest = [&](std::string_view bytes) {
+    // A second attempt starts over, and passes over the pieces that the first has written. Damage
+    // may have led the first to another model's, and those cannot be taken back.
+    std::vector<std::size_t> fingerprints;
+    std::size_t next = 0;
+    const ByteSink write_the_rest = [&](std::string_view piece) {
       api::stop_if_asked(monitor);
-      const std::uint64_t skipped = std::min<std::uint64_t>(written - seen, bytes.size());
-      seen += bytes.size();
-      api::shielded(sink)(bytes.substr(skipped));
-      written = std::max(written, seen);
+      const std::size_t fingerprint = std::hash<std::string_view>()(piece);
+      if (next == fingerprints.size()) {
+        fingerprints.push_back(fingerprint);
+        api::shielded(sink)(piece);
+      }
+      if (fingerprints[next++] != fingerprint)
+        throw store::damage("it gave bytes that are not the original's");
     };
     try {
       Lease lease(pool_, Access::read, monitor);
@@ -81,8 +85,9 @@ void Repository::write_original(const std::string& model, const ByteSink& sink,
     } catch (const std::exception& exception) {
       const Error error = store::as_error(exception);
       if (!archive::is_file_damage(error, path())) throw;
-      seen = 0;
+      next = 0;
       const StoredModel found = archive::read_surviving_original(path(), model, write_the_rest);
+      if (next != fingerprints.size()) throw;
       api::notify(monitor, {{Severity::warning,
                              {path()},
                              codes::damaged,

@@ -93,6 +93,11 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
   return result;
 }
 
+void replace_last(std::string& text, std::string_view old, std::string_view replacement) {
+  const std::size_t start = text.rfind(old);
+  if (start != std::string::npos) text.replace(start, old.size(), replacement);
+}
+
 std::optional<std::uint64_t> parse_unsigned(std::string_view text) {
   std::uint64_t number = 0;
   const char* end = text.data() + text.size();

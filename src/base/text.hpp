@@ -22,6 +22,9 @@ std::string_view trim(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 
+/// Does nothing if `text` has no `old`.
+void replace_last(std::string& text, std::string_view old, std::string_view replacement);
+
 /// The number that the whole of `text` spells in decimal digits.
 std::optional<std::uint64_t> parse_unsigned(std::string_view text);
 

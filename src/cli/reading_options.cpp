@@ -1,5 +1,7 @@
 #include "cli/reading_options.hpp"
 
+#include "cli/output/flag_names.hpp"
+
 namespace stepdb::cli {
 
 Parameter files_argument() {
@@ -30,7 +32,7 @@ Parameter short_names_option() {
 
 FileOptions file_options_of(const Arguments& arguments) {
   return {arguments.text("--schema"), arguments.text("--encoding"), arguments.text("--short-names"),
-          arguments.has("--strict")};
+          arguments.has("--strict"), encoding_flag};
 }
 
 }  // namespace stepdb::cli

@@ -17,6 +17,7 @@ class Reader::State {
  public:
   State(const Input& input, const Survey& survey, const ReadOptions& options)
       : survey_(survey),
+        encoding_option_(options.encoding_option),
         sections_(input, options.strict),
         faults_(sections_.faults()),
         encoding_(sections_.string_encoding(survey.encoding)),
@@ -51,7 +52,17 @@ class Reader::State {
   }
 
   const Envelope& envelope() const { return envelope_; }
-  std::vector<Finding> findings() const { return faults_.findings(); }
+
+  std::vector<Finding> findings() const {
+    std::vector<Finding> findings = faults_.findings();
+    for (Finding& finding : findings) {
+      const bool advises =
+          finding.rule == codes::guessed_encoding || finding.rule == codes::undecodable_bytes;
+      if (advises && !encoding_option_.empty())
+        replace_last(finding.message, "the encoding option", encoding_option_);
+    }
+    return findings;
+  }
 
  private:
   struct Definition {
@@ -123,6 +134,7 @@ class Reader::State {
   }
 
   const Survey& survey_;
+  std::string encoding_option_;
   Sections sections_;
   Faults& faults_;
   std::string encoding_;

@@ -26,6 +26,7 @@ struct ReadOptions {
   std::string encoding;  ///< An iconv name; empty to detect it.
   bool strict = false;   ///< Refuse whatever has a lapse.
   std::map<std::string, std::string, std::less<>> short_names;  ///< Short to long, in upper case.
+  std::string encoding_option;                                  ///< As in FileOptions.
 };
 
 struct Survey {

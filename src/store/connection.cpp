@@ -44,8 +44,18 @@ std::vector<StoredModel> select_models(SQLite::Database& database, std::string_v
   return models;
 }
 
+Error broken_index(std::string_view designation) {
+  return damage(fmt::format("the index of step_model has lost '{}'", designation));
+}
+
 Error unknown_model(Connection& repository, std::string_view designation) {
   const std::string name(designation.substr(0, designation.rfind('@')));
+  if (select_integer(
+          repository.database(),
+          "SELECT 1 FROM step_model NOT INDEXED WHERE ? IN (name, name || '@' || version)",
+          designation)) {
+    return broken_index(designation);
+  }
   const auto newest = select_integer(repository.database(),
                                      "SELECT max(version) FROM step_model WHERE name = ?", name);
   std::string hint =
@@ -114,15 +124,22 @@ std::vector<StoredModel> Connection::models() {
 }
 
 StoredModel Connection::model(std::string_view designation) {
-  std::vector<StoredModel> found =
-      select_models(*database_, "WHERE name = ? ORDER BY version DESC LIMIT 1", designation);
+  // The row is read apart from the index, since a damaged one could lead to another model's.
+  const auto named = [&](std::string_view name, std::optional<std::uint64_t> version) {
+    std::vector<StoredModel> rows =
+        select_models(*database_,
+                      "WHERE id = (SELECT id FROM step_model WHERE name = ?1 AND coalesce(?2, "
+                      "version) = version ORDER BY version DESC)",
+                      name, version);
+    if (!rows.empty() && rows.front().name != name) throw broken_index(designation);
+    return rows;
+  };
+  std::vector<StoredModel> found = named(designation, std::nullopt);
   const std::size_t at = designation.rfind('@');
   const auto number = parse_unsigned(designation.substr(at + 1));
   if (found.empty() && number) {
-    found = at == std::string_view::npos
-                ? select_models(*database_, "WHERE id = ?", *number)
-                : select_models(*database_, "WHERE name = ? AND version = ?",
-                                designation.substr(0, at), *number);
+    found = at == std::string_view::npos ? select_models(*database_, "WHERE id = ?", *number)
+                                         : named(designation.substr(0, at), number);
   }
   if (found.empty()) throw unknown_model(*this, designation);
   return found.front();

@@ -256,7 +256,7 @@ TEST_CASE("A bag that version 1.0.0 wrote is restored", "[archive][bag]") {
   CHECK(run_stepdb({"verify", folder.path("new.db")}).exit_status == 0);
 }
 
-TEST_CASE("A bag mends what a repair cannot", "[archive][bag]") {
+TEST_CASE("A bag restores what a repair cannot rebuild", "[archive][bag]") {
   const Workshop shop;
   const std::string unsealed = shop.scratch.write("unsealed.db", contents_of(shop.db));
   shop.seal_gearbox();

@@ -2,6 +2,7 @@
 
 #include "archive/damaging.hpp"
 #include "archive/repair/repair.hpp"
+#include "stepdb/repository.hpp"
 #include "store/ledger/checksums.hpp"
 #include "support/catch.hpp"
 
@@ -75,6 +76,28 @@ TEST_CASE("Originals are found with no header and no sqlite_master", "[archive][
   }
 }
 
+TEST_CASE("A damaged index gives neither a wrong original nor an unknown model",
+          "[archive][recovery]") {
+  const FullWorkshop shop;
+  const std::string original = contents_of(gears_path("spares.stp"));
+  const auto offsets = value_offsets(shop.db);
+  for (const char* index : {"sqlite_autoindex_step_model_2", "sqlite_autoindex_step_original_1"}) {
+    for (const std::size_t offset : offsets.at(index)) {
+      std::string bytes = shop.file;
+      bytes[offset] = static_cast<char>(bytes[offset] ^ 3);
+      std::string written;
+      try {
+        Repository(shop.write(bytes)).write_original("spares", [&](std::string_view piece) {
+          written += piece;
+        });
+        CHECK(written == original);
+      } catch (const Error& error) {
+        CHECK(error.diagnostic().code == codes::damaged);
+      }
+    }
+  }
+}
+
 TEST_CASE("No changed byte of sqlite_master locks a model away", "[archive][recovery][slow]") {
   const FullWorkshop shop;
   std::vector<std::size_t> offsets;
@@ -142,6 +165,16 @@ TEST_CASE("A copy gives what cannot be made anew, and nothing else", "[archive][
       contains(left_by("DELETE FROM step_log WHERE id > 4", other.db), "the log ends at entry 4"));
   CHECK(shop.stepdb({"verify", "--from", shop.backup}).exit_status == 2);
   CHECK(shop.stepdb({"verify", "--repair", "--from", shop.db}).exit_status == 2);
+}
+
+TEST_CASE("Sealed findings on a guessed encoding are found again", "[archive][recovery]") {
+  const Workshop shop;
+  stepdb_output({"import", shop.db, shop.scratch.write("old.stp", many_gears(1, "Geh\xE4use"))});
+  stepdb_output({"seal", shop.db, "old", "--waive", "*", "--reason", "as delivered"});
+  tamper(shop.db, "DELETE FROM step_finding");
+  CHECK(shop.stepdb({"verify", "--repair"}).exit_status == 0);
+  CHECK(shop.sql("SELECT message FROM step_finding WHERE rule = 'guessed-encoding'")
+            .ends_with("name the right one with --encoding"));
 }
 
 TEST_CASE("A damaged core is replaced by the program's own", "[archive][recovery]") {

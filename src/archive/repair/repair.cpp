@@ -41,7 +41,7 @@ Examined examine(const std::string& path, const std::string& model, const Progre
   }
   try {
     if (!model.empty()) found.only = found.repository->model(model).id;
-  } catch (const SQLite::Exception& exception) {
+  } catch (const std::exception& exception) {
     // Where models cannot even be looked up, the damage is not one model's.
     if (!store::is_damage(store::as_error(exception))) throw;
   }
@@ -114,7 +114,7 @@ RepairResult repair(const std::string& path, const RepairOptions& options,
   }
   Examined found = examine(path, options.model, progress);
   const Verification& before = found.verification;
-  RepairJob job{found.only, {}, schema_library, progress};
+  RepairJob job{found.only, {}, schema_library, options.encoding_option, progress};
   if (copy) job.spares.push_back({copy.get()});
 
   if (has_damage(before.damages, DamageKind::file)) {

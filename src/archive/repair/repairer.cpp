@@ -198,16 +198,24 @@ class Repairer {
   }
 
   /// Findings come from reading the original and validating it. That may have been done with the
-  /// code page given or guessed, and only a guess is a finding.
+  /// code page given or guessed, and only a guess is a finding. That names an option, as the
+  /// importing program called it.
   store::Facts rebuild_findings(const StoredModel& model) {
     const std::string logged = store::logged_facts(repository_, model.id)["findings"];
     store::Reading source = reading(model);
     source.schema = repository_.schema_of(model, express::Depth::everything);
     std::vector<Finding> findings;
-    for (const std::string& encoding : {model.encoding, std::string()}) {
+    using Choice = std::pair<std::string, std::string>;
+    std::vector<Choice> choices = {{model.encoding, ""}, {"", ""}};
+    if (!job_.encoding_option.empty()) {
+      choices.insert(choices.begin(),
+                     {{model.encoding, job_.encoding_option}, {"", job_.encoding_option}});
+    }
+    for (const auto& [encoding, option_name] : choices) {
       source.options.encoding = encoding;
+      source.options.encoding_option = option_name;
       source.survey = part21::survey(source.input, source.options);
-      if (source.survey.encoding != model.encoding) break;
+      if (source.survey.encoding != model.encoding) continue;
       findings = findings_of(model, source);
       if (sha256(store::findings_text(findings)) == logged) {
         store::replace_findings(repository_, model, findings);

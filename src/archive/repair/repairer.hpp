@@ -18,6 +18,7 @@ struct RepairJob {
   std::optional<std::int64_t> only;  ///< The id of the one model to repair.
   std::vector<Spare> spares;
   std::string schema_library;  ///< A user's, or "".
+  std::string encoding_option;
   Progress progress;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "cli/output/flag_names.hpp"
 #include "cli/output/rows.hpp"
 
 namespace stepdb::cli {
@@ -55,8 +56,8 @@ Exit run_verify(const Arguments& arguments, Console& console) {
   const std::string path = arguments.text("DB");
   RepairResult outcome;
   if (repairs) {
-    outcome = Repository(path).repair({arguments.text("MODEL"), arguments.text("--from")},
-                                      console.monitor());
+    outcome = Repository(path).repair(
+        {arguments.text("MODEL"), arguments.text("--from"), encoding_flag}, console.monitor());
   } else {
     outcome.after = Repository(path).verify(arguments.text("MODEL"), console.monitor());
   }

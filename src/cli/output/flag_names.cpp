@@ -4,22 +4,21 @@
 #include <string_view>
 #include <utility>
 
+#include "base/text.hpp"
+
 namespace stepdb::cli {
 
 std::string with_flag_names(std::string message) {
   constexpr std::array<std::pair<std::string_view, std::string_view>, 7> flags = {{
       {"belongs in the schema option", "belongs after --schema"},
       {"the schema option", "--schema"},
-      {"the encoding option", "--encoding"},
+      {"the encoding option", encoding_flag},
       {"the short-names option", "--short-names"},
       {"the strict option", "--strict"},
       {"the scope option", "--in"},
       {"repair it first", "see 'stepdb verify --repair'"},
   }};
-  for (const auto& [phrase, flag] : flags) {
-    const std::size_t start = message.rfind(phrase);
-    if (start != std::string::npos) message.replace(start, phrase.size(), flag);
-  }
+  for (const auto& [phrase, flag] : flags) replace_last(message, phrase, flag);
   return message;
 }
 

@@ -9,6 +9,9 @@
 
 namespace stepdb::cli {
 
+/// Findings that advise this one are stored, so the library is told its name.
+constexpr const char* encoding_flag = "--encoding";
+
 std::string with_flag_names(std::string message);
 
 /// Only findings from reading a file give such advice.

@@ -40,11 +40,14 @@ Program::Program(Runtime& runtime) : runtime_(runtime) {
 }
 
 const Code& Program::code(const express::Expression& expression, std::uint32_t frame_size) {
+  auto& recent = recent_[mixed(0, std::hash<const void*>()(&expression)) >> 56U];
+  if (recent.first == &expression) return *recent.second;
   Code& code = codes_[&expression];
   if (!code.term) {
     Compiler compiler(*this, frame_size);
     code = compiler.finish(compiler.term(expression));
   }
+  recent = {&expression, &code};
   return code;
 }
 

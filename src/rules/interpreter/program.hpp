@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <unordered_map>
 
@@ -39,6 +40,8 @@ class Program {
 
   Runtime& runtime_;
   std::unordered_map<const void*, Code> codes_;
+  /// In front of `codes_`, since every rule is looked up for every instance.
+  std::array<std::pair<const void*, const Code*>, 256> recent_ = {};
   std::unordered_map<const express::Algorithm*, Routine> routines_;
   std::vector<KnownConstant> constants_;
 };

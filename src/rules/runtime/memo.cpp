@@ -44,6 +44,14 @@ std::uint32_t hash_of_call(const void* work, std::span<const Value> arguments) {
   return static_cast<std::uint32_t>(hash_of(mixed(0, std::hash<const void*>()(work)), arguments));
 }
 
+bool starts_with_instance(std::span<const Value> arguments) {
+  return !arguments.empty() && arguments.front().is(Kind::instance);
+}
+
+std::uint8_t bit_of(const void* work) {
+  return 1U << (mixed(0, std::hash<const void*>()(work)) >> 61U);
+}
+
 /// Marks a value's cells as kept, and returns about how many bytes that adds.
 std::size_t hold(const Value& value) {
   if (!value.has_cell() || std::exchange(value.cell().is_kept, true)) return sizeof(Value);
@@ -68,6 +76,11 @@ bool Memo::accepts(std::span<const Value> arguments) {
 
 const Memo::Result* Memo::find(const void* work, std::span<const Value> arguments) const {
   if (entries_.empty()) return nullptr;
+  if (starts_with_instance(arguments)) {
+    const std::size_t instance = arguments.front().instance();
+    if (instance >= works_of_instance_.size() || (works_of_instance_[instance] & bit_of(work)) == 0)
+      return nullptr;
+  }
   const std::uint32_t hash = hash_of_call(work, arguments);
   const std::size_t mask = places_.size() - 1;
   for (std::size_t place = hash & mask; places_[place] != 0; place = (place + 1) & mask) {
@@ -83,6 +96,11 @@ const Memo::Result* Memo::find(const void* work, std::span<const Value> argument
 
 void Memo::add(const void* work, std::span<const Value> arguments, Result result) {
   if (held_bytes_ > max_held_bytes) clear();
+  if (starts_with_instance(arguments)) {
+    const std::size_t instance = arguments.front().instance();
+    if (instance >= works_of_instance_.size()) works_of_instance_.resize(2 * instance + 1);
+    works_of_instance_[instance] |= bit_of(work);
+  }
   held_bytes_ += 2 * sizeof(Entry) + hold(result.value);
   for (const Value& argument : arguments) held_bytes_ += hold(argument);
 
@@ -104,6 +122,10 @@ void Memo::link(std::size_t entry) {
 }
 
 void Memo::clear() {
+  for (const Value& argument : arguments_) {
+    if (argument.is(Kind::instance) && argument.instance() < works_of_instance_.size())
+      works_of_instance_[argument.instance()] = 0;
+  }
   places_.clear();
   entries_.clear();
   arguments_.clear();

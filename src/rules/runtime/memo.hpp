@@ -47,6 +47,10 @@ class Memo {
   std::vector<std::uint32_t> places_;  ///< Open addressing: an entry's place plus 1, or 0.
   std::vector<Entry> entries_;
   std::vector<Value> arguments_;
+  /// For each instance, a bit for each work that has an entry with it as the first argument; works
+  /// share the eight bits. Most look-ups miss, and instances come in order, so this spares most of
+  /// them a visit to a table that is too large for the processor's cache.
+  std::vector<std::uint8_t> works_of_instance_;
   std::size_t held_bytes_ = 0;
   std::uint64_t generation_ = 0;
 };

@@ -15,11 +15,12 @@ LockWait::LockWait(sqlite3* connection) : connection_(connection) {
 
 void LockWait::await_turn() {
   hold_until_ = Clock::now() + patience / 6;
+  deadline_ = Clock::now() + patience;
   int status = SQLITE_OK;
   int attempts = 0;
   do {
     status = sqlite3_exec(connection_, "BEGIN EXCLUSIVE; COMMIT", nullptr, nullptr, nullptr);
-  } while (status == SQLITE_BUSY && pause(attempts++));
+  } while (status == SQLITE_BUSY && pause(++attempts));
   hold_until_ = Clock::time_point::max();
   if (status != SQLITE_OK) throw SQLite::Exception(connection_, status);
 }
