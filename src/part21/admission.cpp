@@ -46,7 +46,7 @@ void Admission::add_instance(const Statement& statement) {
   if (objection_) return;
   const auto limit = [&](std::size_t count, std::size_t most, std::string_view things) {
     if (count <= most) return;
-    object("limit", statement.begin,
+    object(codes::limit, statement.begin,
            fmt::format("this record has {} {}, more than the limit of {}", count, things, most));
   };
   const RecordSize size = size_of(statement);
@@ -55,7 +55,7 @@ void Admission::add_instance(const Statement& statement) {
   limit(size.values, most_values_in_record, "values");
   if (statement.text().size() <= longest_admitted_text) return;
   object(
-      "limit", statement.begin,
+      codes::limit, statement.begin,
       fmt::format("this record is longer than the limit of {} MiB", longest_admitted_text >> 20));
 }
 
@@ -79,7 +79,7 @@ void Admission::add_to_envelope(const Item& item) {
 void Admission::limit_envelope(std::size_t more_bytes, const char* at) {
   envelope_bytes_ += more_bytes;
   if (objection_ || envelope_bytes_ <= longest_admitted_text) return;
-  object("limit", at,
+  object(codes::limit, at,
          fmt::format("the header, anchors, references and signatures are longer than the limit of "
                      "{} MiB",
                      longest_admitted_text >> 20));

@@ -18,7 +18,7 @@ class Reader::State {
   State(const Input& input, const Survey& survey, const ReadOptions& options)
       : survey_(survey),
         encoding_option_(options.encoding_option),
-        sections_(input, options.strict),
+        sections_(input, options.strict, options.knows_print_directives),
         faults_(sections_.faults()),
         encoding_(sections_.string_encoding(survey.encoding)),
         header_(encoding_, faults_),

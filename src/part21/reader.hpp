@@ -27,6 +27,9 @@ struct ReadOptions {
   bool strict = false;   ///< Refuse whatever has a lapse.
   std::map<std::string, std::string, std::less<>> short_names;  ///< Short to long, in upper case.
   std::string encoding_option;                                  ///< As in FileOptions.
+  /// If false, a header record with a print directive is left out, as it is from the models that
+  /// the release of format 1 stored.
+  bool knows_print_directives = true;
 };
 
 struct Survey {

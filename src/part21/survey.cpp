@@ -42,7 +42,7 @@ std::size_t count_values(const Statement& statement) {
 class Surveyor {
  public:
   Surveyor(const Input& input, const ReadOptions& options)
-      : options_(options), sections_(input, false) {}
+      : options_(options), sections_(input, false, options.knows_print_directives) {}
 
   Survey run() {
     for (Item item; sections_.next(item);) {

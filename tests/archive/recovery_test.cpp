@@ -211,13 +211,33 @@ TEST_CASE("A view is held against the schemas, and not only against its checksum
   }
 }
 
+TEST_CASE("A header as format 1's release stored it, less a record with \\N\\, is intact",
+          "[archive][recovery]") {
+  const Workshop shop;
+  const std::string file = shop.scratch.write(
+      "printed.stp",
+      R"(ISO-10303-21;HEADER;FILE_DESCRIPTION(('a'),'2;1');FILE_SCHEMA(('S'));)"
+      R"(FILE_NAME('n','',\N\(),(),'','','');ENDSEC;DATA;#1=A();ENDSEC;END-ISO-10303-21;)");
+  const std::string path = shop.scratch.path("printed.db");
+  stepdb_output({"import", path, file});
+  SQLite::Database client(path, SQLite::OPEN_READWRITE);
+  client.exec(
+      "UPDATE step_envelope SET header = substr(header, 1, instr(header, 'FILE_NAME') - 1)");
+  CHECK(contains(damage_in(path), "step_envelope is not the original's"));
+  client.exec("UPDATE step_model SET file_name = ''");
+  CHECK(damage_in(path) == "");
+}
+
 TEST_CASE("A backup is one whole file, is checked, and replaces nothing", "[archive][recovery]") {
   const Workshop shop;
   const std::string copy = shop.scratch.path("backup.db");
   // An open client in WAL mode keeps the last change out of the file itself.
   SQLite::Database client(shop.db, SQLite::OPEN_READWRITE);
   client.exec("PRAGMA journal_mode = WAL; CREATE TABLE notes AS SELECT 'mine'");
+  const fs::perms for_the_owner = fs::perms::owner_read | fs::perms::owner_write;
+  fs::permissions(shop.db, for_the_owner);
   CHECK(contains(stepdb_output({"backup", shop.db, copy}), "2 models"));
+  CHECK(fs::status(copy).permissions() == for_the_owner);
   CHECK(sqlite_output(copy, "SELECT * FROM notes; PRAGMA journal_mode") == "mine\ndelete");
 
   const std::string before = contents_of(copy);

@@ -96,7 +96,7 @@ TEST_CASE("Every diagnostic code stands in the catalogue, and is in use", "[manu
   // A code comes after a Failure, or after a Severity and perhaps a place.
   const RunResult literal =
       run({"grep", "-rlzP", "--include=*.?pp",
-           R"((Failure::\w+,|Severity::\w+,(\s*\{[^{}]*\},)?|refuse\()\s*"[a-z0-9-]+",)",
+           R"((Failure::\w+,|Severity::\w+,(\s*\{[^{}]*\},)?|(refuse|object)\()\s*"[a-z0-9-]+",)",
            source_path("src")});
   CHECK(literal.out == "");
   CHECK(literal.exit_status == 1);

@@ -3,7 +3,6 @@
 #include <SQLiteCpp/Savepoint.h>
 #include <fmt/format.h>
 #include <sqlite3.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -155,11 +154,8 @@ void FreshFile::copy_counters() {
 
 void FreshFile::take_the_place(std::vector<Diagnostic>& warnings) {
   const std::string draft = store::unused_path(path_ + ".repaired");
-  if (!store::save_as_new_file(fresh_->database(), draft, warnings)) throw store::moved_meanwhile();
-  if (struct stat old = {}; stat(path_.c_str(), &old) == 0) {
-    chmod(draft.c_str(), old.st_mode & 07777);
-    // Only root may give a file away, and anyone else is left with what they wrote.
-    [[maybe_unused]] const int given_away = chown(draft.c_str(), old.st_uid, old.st_gid);
+  if (!store::save_as_new_file(fresh_->database(), draft, warnings, path_)) {
+    throw store::moved_meanwhile();
   }
   damaged_.reset();
 

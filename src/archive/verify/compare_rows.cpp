@@ -165,6 +165,24 @@ auto header_fields(const part21::Header& h) {
                   h.schemas);
 }
 
+/// Whether these are what the release of format 1 made of the original: see ReadOptions.
+bool is_read_without_print_directives(const store::Reading& reading, const part21::Header& header,
+                                      const part21::Envelope& envelope) {
+  part21::ReadOptions options = reading.options;
+  options.knows_print_directives = false;
+  try {
+    const part21::Survey survey = part21::survey(reading.input, options);
+    part21::Reader reader(reading.input, survey, options);
+    Arena arena;
+    for (part21::Record record; reader.next(record, arena);) arena.clear();
+    return header_fields(header) == header_fields(survey.header) && envelope == reader.envelope();
+  } catch (const Error& error) {
+    // That release stored nothing of a file that it refused.
+    if (error.failure() != Failure::refused) throw;
+    return false;
+  }
+}
+
 /// What step_model and step_envelope have from the original.
 void compare_summary(store::Connection& repository, const StoredModel& model,
                      const store::Reading& reading, const store::RowMapper& mapper,
@@ -183,9 +201,12 @@ void compare_summary(store::Connection& repository, const StoredModel& model,
   require(std::cmp_equal(model.unknown_instances, mapper.unknown_instances()),
           "step_model.unknown_instances");
   const part21::Header header = store::load_header(repository, model);
-  require(header_fields(header) == header_fields(reading.survey.header),
-          "the header in step_model");
-  require(store::load_envelope(repository, model) == mapper.envelope(), "step_envelope");
+  const part21::Envelope envelope = store::load_envelope(repository, model);
+  const bool has_header = header_fields(header) == header_fields(reading.survey.header);
+  const bool has_envelope = envelope == mapper.envelope();
+  if (!has_envelope && is_read_without_print_directives(reading, header, envelope)) return;
+  require(has_header, "the header in step_model");
+  require(has_envelope, "step_envelope");
 }
 
 }  // namespace

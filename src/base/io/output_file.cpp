@@ -138,8 +138,10 @@ void OutputFile::require_replaceable() const {
   }
 }
 
-NewFile::NewFile(std::string path)
-    : path_(std::move(path)), draft_(std::make_unique<DraftFile>(folder_of(path_), path_)) {}
+NewFile::NewFile(std::string path, const std::string& like)
+    : path_(std::move(path)), draft_(std::make_unique<DraftFile>(folder_of(path_), path_)) {
+  draft_->imitate(like);
+}
 
 NewFile::~NewFile() = default;
 

@@ -37,7 +37,8 @@ class OutputFile {
 /// Like OutputFile, but it replaces nothing at all, and so asks nothing about the path.
 class NewFile {
  public:
-  explicit NewFile(std::string path);
+  /// It gets the owner and permissions of the file at `like`, if there is one.
+  explicit NewFile(std::string path, const std::string& like = {});
   ~NewFile();
   NewFile(const NewFile&) = delete;
   NewFile& operator=(const NewFile&) = delete;

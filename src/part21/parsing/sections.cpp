@@ -44,8 +44,10 @@ std::uint64_t take_instance_name(char*& at, Faults& faults) {
   return number;
 }
 
-Sections::Sections(const Input& input, bool is_strict)
-    : window_(input), faults_(&window_, is_strict), scanner_(window_, faults_) {
+Sections::Sections(const Input& input, bool is_strict, bool knows_print_directives)
+    : window_(input),
+      faults_(&window_, is_strict),
+      scanner_(window_, faults_, knows_print_directives) {
   has_byte_order_mark_ = scanner_.peek(utf8_byte_order_mark.size()) == utf8_byte_order_mark;
   if (has_byte_order_mark_) scanner_.advance(utf8_byte_order_mark.size());
   read_start_marker(input);

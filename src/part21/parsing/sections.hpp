@@ -29,7 +29,7 @@ struct Item {
 class Sections {
  public:
   /// Refuses a file that is not Part 21.
-  Sections(const Input& input, bool is_strict);
+  Sections(const Input& input, bool is_strict, bool knows_print_directives);
   Sections(const Sections&) = delete;
   Sections& operator=(const Sections&) = delete;
 

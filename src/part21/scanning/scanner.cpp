@@ -26,19 +26,6 @@ constexpr std::ptrdiff_t longest_loose_string = 4096;
 /// \N\ and \F\ ask a printer for a new line or page. They may stand wherever a space may.
 constexpr std::size_t print_directive_size = 3;
 
-bool is_print_directive(const char* at) {
-  return at[0] == '\\' && (at[1] == 'N' || at[1] == 'F') && at[2] == '\\';
-}
-
-const char* skip_any_spaces(const char* at) {
-  while (true) {
-    at = skip_blanks(at);
-    const bool is_no_break_space = at[0] == '\xC2' && at[1] == '\xA0';
-    if (!is_no_break_space && !is_print_directive(at)) return at;
-    at += is_no_break_space ? 2 : print_directive_size;
-  }
-}
-
 bool is_shifted(const char* opening, const char* quote) {
   return quote - opening > 3 && std::string_view(quote - 3, 3) == "\\S\\";
 }
@@ -139,8 +126,25 @@ char* end_of_plain_statement(char* first) {
 
 }  // namespace
 
-Scanner::Scanner(Window& window, Faults& faults)
-    : window_(window), faults_(faults), position_(window.begin()) {}
+Scanner::Scanner(Window& window, Faults& faults, bool knows_print_directives)
+    : window_(window),
+      faults_(faults),
+      position_(window.begin()),
+      knows_print_directives_(knows_print_directives) {}
+
+bool Scanner::is_print_directive(const char* at) const {
+  return knows_print_directives_ && at[0] == '\\' && (at[1] == 'N' || at[1] == 'F') &&
+         at[2] == '\\';
+}
+
+const char* Scanner::skip_any_spaces(const char* at) const {
+  while (true) {
+    at = skip_blanks(at);
+    const bool is_no_break_space = at[0] == '\xC2' && at[1] == '\xA0';
+    if (!is_no_break_space && !is_print_directive(at)) return at;
+    at += is_no_break_space ? 2 : print_directive_size;
+  }
+}
 
 bool Scanner::read_more() {
   report_controls(position_);
@@ -254,10 +258,7 @@ std::optional<Statement> Scanner::try_statement(bool has_uris) {
         }
         break;
       case '\\':
-        if (!is_print_directive(at))
-          ++at;
-        else
-          at = std::fill_n(at, print_directive_size, ' ');
+        at = is_print_directive(at) ? std::fill_n(at, print_directive_size, ' ') : at + 1;
         break;
       case '<':
         at = has_uris ? std::strchr(at, '>') : at + 1;

@@ -23,7 +23,7 @@ struct Statement {
 /// Any call may move the window's text.
 class Scanner {
  public:
-  Scanner(Window& window, Faults& faults);
+  Scanner(Window& window, Faults& faults, bool knows_print_directives);
 
   char* position() const { return position_; }
   /// The next `count` bytes; fewer only at the end of the file.
@@ -59,12 +59,15 @@ class Scanner {
   char* after_unusual_string(char* quote);
   char* after_comment(char* slash) const;
 
+  bool is_print_directive(const char* at) const;
+  const char* skip_any_spaces(const char* at) const;
   std::size_t blank_unusual_space(char* at);
   Statement end_without_semicolon(char* end, bool is_ascii);
 
   Window& window_;
   Faults& faults_;
   char* position_;
+  bool knows_print_directives_;
   bool has_read_all_ = false;
   bool ignores_controls_ = false;
 };

@@ -33,7 +33,7 @@ void write_backup(Connection& repository, const std::string& path, const Progres
       if (progress) progress("copying", total - backup.getRemainingPageCount(), total);
     }
   }
-  if (!save_as_new_file(*copy, path, repository.warnings)) throw taken();
+  if (!save_as_new_file(*copy, path, repository.warnings, repository.path())) throw taken();
 }
 
 }  // namespace stepdb::store

@@ -94,8 +94,8 @@ std::unique_ptr<SQLite::Database> open_nameless(const std::string& folder) {
 }
 
 bool save_as_new_file(SQLite::Database& nameless, const std::string& path,
-                      std::vector<Diagnostic>& warnings) {
-  NewFile output(path);
+                      std::vector<Diagnostic>& warnings, const std::string& like) {
+  NewFile output(path, like);
   copy_pages(nameless, output);
   // Programs that create a file here take turns, or one could set aside the journal of a file that
   // the other has just made.

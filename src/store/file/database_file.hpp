@@ -27,8 +27,9 @@ std::unique_ptr<SQLite::Database> open_immutable(const std::string& path);
 std::unique_ptr<SQLite::Database> open_nameless(const std::string& folder);
 
 /// Writes a database in memory, or one from open_nameless(), to `path`, where it appears whole and
-/// synced. If anything is there already, it does nothing and returns false.
+/// synced. If anything is there already, it does nothing and returns false. A copy names its
+/// source as `like`, so that no one reads it who may not read the source.
 bool save_as_new_file(SQLite::Database& nameless, const std::string& path,
-                      std::vector<Diagnostic>& warnings);
+                      std::vector<Diagnostic>& warnings, const std::string& like = {});
 
 }  // namespace stepdb::store
