@@ -99,7 +99,7 @@ TEST_CASE("An idle reader ends an import, and locks no other reader out", "[arch
     CHECK(shop.sql(".timeout 60000\nSELECT count(*) FROM step_model") == "2");
     idle.reset();
     importer.join();
-    CHECK(code == "");
+    CHECK_THAT(code, Equals(""));
   }
   SECTION("if it stays") {
     writer.lock_wait().patience = std::chrono::milliseconds(50);
@@ -145,7 +145,7 @@ TEST_CASE("What a user has added is neither replaced nor called damage", "[archi
   // A table under the name that an entity without instances would have.
   shop.sql("CREATE TABLE _spare AS SELECT 'mine' AS n");
   CHECK(shop.stepdb(import).exit_status == 0);
-  CHECK(damage_in(shop.db) == "");
+  CHECK_THAT(damage_in(shop.db), Equals(""));
   stepdb_output({"remove", shop.db, "g"});
   CHECK(shop.sql("SELECT * FROM _spare") == "mine");
 

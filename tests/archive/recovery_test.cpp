@@ -116,7 +116,7 @@ TEST_CASE("No changed byte of sqlite_master locks a model away", "[archive][reco
     bytes[offset] = static_cast<char>(bytes[offset] ^ (1 + random() % 255));
     const std::string path = shop.write(bytes);
     INFO("at " << offset << ": " << printable(bytes.substr(offset, 40)));
-    CHECK(damage_after_repair(path) == "");
+    CHECK_THAT(damage_after_repair(path), Equals(""));
     CHECK((visible_content(path) == shop.intact));
   }
 }
@@ -132,7 +132,7 @@ TEST_CASE("With a copy, any changed byte of stored content is repaired",
       bytes[offset] = static_cast<char>(bytes[offset] ^ (1 + random() % 255));
       const std::string path = shop.write(bytes);
       INFO(table << " at " << offset << ": " << printable(bytes.substr(offset - 20, 40)));
-      CHECK(damage_found(archive::repair(path, {.copy = shop.backup}).after) == "");
+      CHECK_THAT(damage_found(archive::repair(path, {.copy = shop.backup}).after), Equals(""));
       CHECK((visible_content(path) == shop.intact));
     }
   }
@@ -153,13 +153,13 @@ TEST_CASE("A copy gives what cannot be made anew, and nothing else", "[archive][
         "DELETE FROM step_log WHERE id IN (2, 3)", "DELETE FROM step_log WHERE id > 3",
         "UPDATE step_log SET hash = 'x' WHERE action = 'restore'"}) {
     INFO(change);
-    CHECK(left_by(change, shop.backup) == "");
+    CHECK_THAT(left_by(change, shop.backup), Equals(""));
   }
 
   // The same files under another seal and another history.
   const Workshop other;
   stepdb_output({"seal", other.db, "gearbox", "--waive", "gear.wr1", "--reason", "another"});
-  CHECK(left_by("DELETE FROM step_original", other.db) == "");
+  CHECK_THAT(left_by("DELETE FROM step_original", other.db), Equals(""));
   CHECK(contains(left_by("DELETE FROM step_seal", other.db), "its seal is not the one in the log"));
   CHECK(
       contains(left_by("DELETE FROM step_log WHERE id > 4", other.db), "the log ends at entry 4"));
@@ -184,11 +184,11 @@ TEST_CASE("A damaged core is replaced by the program's own", "[archive][recovery
   tamper(db, "UPDATE step_schema_file SET zstd = x'00' WHERE position = 3");
   const std::string second = scratch.write("second.db", contents_of(db));
   CHECK(contains(damage_in(db), "the text of schema built_in_core"));
-  CHECK(damage_after_repair(db) == "");
+  CHECK_THAT(damage_after_repair(db), Equals(""));
 
   const RunResult imported = run_stepdb({"import", second, source_path("samples/trolley.step")});
   CHECK(contains(imported.err, "[repaired]"));
-  CHECK(damage_in(second) == "");
+  CHECK_THAT(damage_in(second), Equals(""));
 }
 
 TEST_CASE("A view is held against the schemas, and not only against its checksum",
@@ -205,7 +205,7 @@ TEST_CASE("A view is held against the schemas, and not only against its checksum
     const std::string copy = shop.copy();
     tamper(copy, change);
     CHECK(contains(damage_in(copy), "view"));
-    CHECK(damage_after_repair(copy) == "");
+    CHECK_THAT(damage_after_repair(copy), Equals(""));
     const char* views = "SELECT sql FROM sqlite_master WHERE type = 'view' ORDER BY name";
     CHECK((sqlite_output(copy, views) == shop.sql(views)));
   }
@@ -225,7 +225,7 @@ TEST_CASE("A header as format 1's release stored it, less a record with \\N\\, i
       "UPDATE step_envelope SET header = substr(header, 1, instr(header, 'FILE_NAME') - 1)");
   CHECK(contains(damage_in(path), "step_envelope is not the original's"));
   client.exec("UPDATE step_model SET file_name = ''");
-  CHECK(damage_in(path) == "");
+  CHECK_THAT(damage_in(path), Equals(""));
 }
 
 TEST_CASE("A backup is one whole file, is checked, and replaces nothing", "[archive][recovery]") {

@@ -2,6 +2,7 @@
 
 #include <archive.h>
 #include <archive_entry.h>
+#include <fmt/format.h>
 #include <iconv.h>
 
 #include <filesystem>
@@ -115,7 +116,7 @@ TEST_CASE("Lines are the same however they were saved", "[input]") {
     for (const std::string end : {"\n", "\r\n", "\r"}) {
       CAPTURE(encoding, words);
       const std::vector<DecodedText> lines =
-          decode_lines(encoded_in(encoding, "a: b" + end + end + words + end));
+          decode_lines(encoded_in(encoding, fmt::format("a: b{0}{0}{1}{0}", end, words)));
       REQUIRE(lines.size() == 3);
       CHECK(lines[0].certain("it") + '|' + lines[1].certain("it") == "a: b|");
       CHECK(lines[2].certain("it") == words);

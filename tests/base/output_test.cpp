@@ -3,6 +3,7 @@
 
 #include <csignal>
 #include <filesystem>
+#include <set>
 
 #include "base/io/draft_file.hpp"
 #include "base/io/output_file.hpp"

@@ -1,5 +1,7 @@
 // What commands write besides the repository, and the text that they take in arguments.
 
+#include <fmt/format.h>
+
 #include <filesystem>
 
 #include "support/catch.hpp"
@@ -77,9 +79,9 @@ TEST_CASE("Text stays text in CSV, and numbers stay numbers", "[cli][output]") {
   const Zoo zoo;
   zoo.import("pen", "#1=BIRD('wren',-0.15,.T.);\n");
   for (const std::string text : {"=1+1", "+1+1", "-E5", "-E1-E2", "-5", "@a", " =1", "\t1"}) {
-    const std::string sql = "SELECT '" + text + "' AS \"" + text + "\", -5 AS n, 'a-1' AS t";
+    const std::string sql = fmt::format(R"(SELECT '{0}' AS "{0}", -5 AS n, 'a-1' AS t)", text);
     CHECK(zoo.command("query", {sql, "--format", "csv"}).out ==
-          "'" + text + ",n,t\n'" + text + ",-5,a-1\n");
+          fmt::format("'{0},n,t\n'{0},-5,a-1\n", text));
   }
   CHECK(contains(zoo.command("show", {"pen", "1", "--format", "csv"}).out, ",-0.15"));
 }

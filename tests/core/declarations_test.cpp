@@ -15,7 +15,6 @@
 using namespace stepdb;
 using namespace stepdb::express;
 using namespace stepdb::testing;
-using Catch::Matchers::Equals;
 
 namespace {
 

@@ -17,7 +17,6 @@
 
 using namespace stepdb;
 using namespace stepdb::testing;
-using Catch::Matchers::Equals;
 using part21::Value;
 using part21::ValueKind;
 

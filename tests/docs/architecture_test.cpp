@@ -64,8 +64,8 @@ std::string lines_matching(const std::string& pattern, const std::string& folder
 }
 
 TEST_CASE("The program is a client of the public interface", "[manual]") {
-  CHECK(lines_matching(R"(#include "(?!stepdb/|base/|cli/))", "src/cli") == "");
-  CHECK(lines_matching(R"(#include ("(?!stepdb/)|<.*[./]))", "include") == "");
+  CHECK_THAT(lines_matching(R"(#include "(?!stepdb/|base/|cli/))", "src/cli"), Equals(""));
+  CHECK_THAT(lines_matching(R"(#include ("(?!stepdb/)|<.*[./]))", "include"), Equals(""));
   for (const auto& stage : std::filesystem::directory_iterator(source_path("src"))) {
     const std::string name = stage.path().filename();
     CHECK(lines_matching(R"("[^"]*--[a-z])", "src/" + name).empty() == (name != "cli"));
@@ -98,7 +98,7 @@ TEST_CASE("Every diagnostic code stands in the catalogue, and is in use", "[manu
       run({"grep", "-rlzP", "--include=*.?pp",
            R"((Failure::\w+,|Severity::\w+,(\s*\{[^{}]*\},)?|(refuse|object)\()\s*"[a-z0-9-]+",)",
            source_path("src")});
-  CHECK(literal.out == "");
+  CHECK_THAT(literal.out, Equals(""));
   CHECK(literal.exit_status == 1);
 }
 
