@@ -55,7 +55,10 @@ TEST_CASE("A file that has lost its last page gives back all else", "[archive][r
 
   const RunResult repaired = shop.stepdb({"verify", "--repair"});
   CHECK(repaired.exit_status == 0);
-  CHECK(contains(repaired.err, "not copied whole: scans"));
+  CHECK(contains(repaired.err, "had lost its end"));
+  // Some versions of SQLite read zeros for the missing page, and the others no row.
+  CHECK(contains(repaired.err, "not copied whole: scans") ==
+        (shop.sql("SELECT count(*) FROM scans") == "0"));
   CHECK((contents_of(shop.db + ".damaged") == cut));
   CHECK((visible_content(shop.db) == shop.intact));
   CHECK(shop.sql("SELECT * FROM my_notes") == "mine");

@@ -9,6 +9,7 @@
 #include <filesystem>
 #include <set>
 
+#include "archive/repair/page_scan.hpp"
 #include "archive/repair/rebuild.hpp"
 #include "archive/verify/damage.hpp"
 #include "archive/verify/definitions.hpp"
@@ -35,7 +36,8 @@ struct FreshFile::Object {
   std::string sql;
 };
 
-FreshFile::FreshFile(const std::string& path) : path_(fs::canonical(path)) {
+FreshFile::FreshFile(const std::string& path, const Input& bytes)
+    : path_(fs::canonical(path)), lacks_its_end_(lacks_its_end(bytes)) {
   if (access(path_.c_str(), W_OK) != 0) throw system_failure("write the repository", path);
   damaged_ = store::open_database(path_);
   damaged_->setBusyTimeout(30'000);
@@ -109,9 +111,11 @@ void FreshFile::copy_object(const Object& object) {
     attempt.release();
   }
   if (object.type != "table" || object.sql.starts_with("CREATE VIRTUAL")) return;
+  const bool is_whole = copy_rows(object.name, false);
   // The repair tells of the entities' tables.
-  if (!copy_rows(object.name, false) && !object.name.starts_with('_'))
-    cut_short_.push_back(object.name);
+  if (object.name.starts_with('_')) return;
+  has_users_tables_ = true;
+  if (!is_whole) cut_short_.push_back(object.name);
 }
 
 /// False if it stopped before the last row. Our tables are read by position, since the name of a
@@ -176,6 +180,10 @@ void FreshFile::take_the_place(std::vector<Diagnostic>& warnings) {
       fmt::format("the file was written anew, and the damaged one is kept as {}", kept);
   if (!lacking.empty()) message += "; not copied whole: " + abbreviated(join(lacking, ", "), 400);
   if (!has_seen_all_) message += "; tables and views of your own may be missing";
+  // SQLite silently reads zeros for the missing part of a page, and some versions for a whole page.
+  if (lacks_its_end_ && has_users_tables_) {
+    message += "; the file had lost its end, so check the values in tables of your own";
+  }
   warnings.push_back({Severity::warning, {fresh_->path()}, codes::written_anew, message});
 }
 

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "base/io/input.hpp"
 #include "store/connection.hpp"
 
 // Writing into a file whose SQLite structures are damaged could spread the damage. So whatever can
@@ -14,7 +15,8 @@ namespace stepdb::archive {
 class FreshFile {
  public:
   /// Keeps other programs from writing to the damaged file, as far as SQLite can still lock it.
-  explicit FreshFile(const std::string& path);
+  /// `bytes` is the file at `path`.
+  FreshFile(const std::string& path, const Input& bytes);
   ~FreshFile();
 
   /// Has every row and definition that SQLite could read, the user's own too. It has no name yet.
@@ -36,6 +38,8 @@ class FreshFile {
   std::vector<std::string> uncopied_;   ///< Unless the repair makes them anew.
   std::vector<std::string> cut_short_;  ///< The user's tables that lost rows.
   bool has_seen_all_ = false;
+  bool lacks_its_end_;
+  bool has_users_tables_ = false;
 };
 
 }  // namespace stepdb::archive

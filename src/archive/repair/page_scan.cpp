@@ -188,6 +188,11 @@ std::vector<std::size_t> possible_page_sizes(const Input& file) {
   return sizes;
 }
 
+bool lacks_its_end(const Input& file) {
+  const std::uint64_t pages = big_endian(read_start(*file.original(), file_header_size), 28, 4);
+  return file.size() < pages * possible_page_sizes(file).front();
+}
+
 void scan_pages(const Input& file, std::size_t page_size, const RowScan& scan) {
   PageScanner(file, page_size, scan).run();
 }

@@ -39,6 +39,9 @@ struct RowScan {
 /// The page sizes that a file might have, the likeliest first.
 std::vector<std::size_t> possible_page_sizes(const Input& file);
 
+/// Whether the file ends before the last of the pages that its header counts does.
+bool lacks_its_end(const Input& file);
+
 /// Rows on pages that the file lists as free come last.
 void scan_pages(const Input& file, std::size_t page_size, const RowScan& scan);
 

@@ -81,7 +81,7 @@ Verification repair_in_fresh_file(const std::string& path, RepairJob job,
                                   const Verification& before) {
   // Open before SQLite takes its lock and until it lets go, since closing it would drop that lock.
   const Input damaged = Input::from_file(path);
-  FreshFile fresh(path);
+  FreshFile fresh(path, damaged);
   const std::unique_ptr<Connection> survivors = survivors_in(damaged);
   if (!survivors) return before;
   take_unlogged_models(fresh.repository(), *survivors);
