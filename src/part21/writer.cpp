@@ -6,6 +6,8 @@
 #include <set>
 #include <utility>
 
+#include "base/io/encoding.hpp"
+#include "base/io/transcoder.hpp"
 #include "base/text.hpp"
 
 namespace stepdb::part21 {
@@ -57,6 +59,22 @@ void write_list(std::string& text, std::span<const Value> values) {
     write_value(text, value);
   }
   text += ')';
+}
+
+/// Only a value that is kept as written is not ASCII. From a DOS code page it may have a no-break
+/// space, which in UTF-8 would be read as a space, and split the value or make it another.
+void mask_unusual_spaces(std::string& text) {
+  if (is_ascii(text)) return;
+  std::string masked;
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::string_view space = rest.starts_with('\xC2') ? "\u00A0" : utf8_byte_order_mark;
+    // The Scanner does not look for one among other such characters.
+    const bool is_space =
+        rest.starts_with(space) && (masked.empty() || (masked.back() & 0x80) == 0);
+    masked += is_space ? "\uFFFD" : rest.substr(0, 1);
+    rest.remove_prefix(is_space ? space.size() : 1);
+  }
+  text = std::move(masked);
 }
 
 }  // namespace
@@ -140,6 +158,7 @@ void Writer::write(const Record& record) {
     write_record(text_, plain);
   }
   if (text_.size() < std::size_t{1} << 18) return;
+  mask_unusual_spaces(text_);
   sink_(text_);
   text_.clear();
 }
@@ -147,6 +166,7 @@ void Writer::write(const Record& record) {
 void Writer::finish() {
   while (sections_started_ < envelope_.sections.size()) start_next_section();
   if (sections_started_ > 0) text_ += "ENDSEC;\n";
+  mask_unusual_spaces(text_);
   sink_(text_.append("END-ISO-10303-21;\n").append(envelope_.signatures));
   text_.clear();
 }

@@ -196,6 +196,21 @@ TEST_CASE("A value is read, or kept as written with its neighbours in place", "[
   }
 }
 
+TEST_CASE("A kept value with a DOS no-break space is written so that it reads back", "[part21]") {
+  const Input input = Input::from_memory("dos", step_file("#1=A(a\xFFz,\xFF-1.,\xAA\xFF\xAA);"));
+  const part21::ReadOptions options = {.encoding = "cp866"};
+  const part21::Survey survey = part21::survey(input, options);
+  part21::Reader reader(input, survey, options);
+  Arena arena;
+  part21::Record record;
+  REQUIRE(reader.next(record, arena));
+  std::string text;
+  part21::Writer writer(reader.envelope(), [&](std::string_view piece) { text += piece; });
+  writer.write(record);
+  writer.finish();
+  CHECK(read_bytes(text).records == "#1=A(a\uFFFDz,\uFFFD-1.,\u043A\u00A0\u043A);");
+}
+
 TEST_CASE("Records are found whatever their layout", "[part21]") {
   const std::vector<ReadingCase> cases = {
       {"#1 /*;'*/ = /**/ A ( ) ; #2=!B(());", "#1=A();#2=!B(());"},
