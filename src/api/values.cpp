@@ -4,9 +4,9 @@
 
 #include "base/text.hpp"
 #include "express/compiler.hpp"
+#include "express/syntax_walk.hpp"
 #include "mapping/type_kinds.hpp"
 #include "part21/writer.hpp"
-#include "rules/interpreter/analysis.hpp"
 
 namespace stepdb {
 namespace api {
@@ -22,7 +22,7 @@ std::string as_in_part21(const part21::Value& value) {
 }
 
 void require_instances(const mapping::Population& population, const express::Formula& formula) {
-  rules::has_part(*formula.expression, [&](const express::Expression& part) {
+  express::has_part(*formula.expression, [&](const express::Expression& part) {
     if (part.kind == express::ExpressionKind::instance &&
         population.numbers.find(static_cast<std::uint64_t>(part.integer)) >= part21::external) {
       throw Error(Failure::usage, codes::unknown_instance,

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "express/syntax_walk.hpp"
 #include "graph/functions/summary.hpp"
 
 namespace stepdb::graph {
@@ -27,26 +28,16 @@ bool is_flat(const express::Type* declared) {
          !express::is_aggregate(express::underlying(*type.element).kind);
 }
 
-bool calls(const express::Expression* expression, const express::Algorithm& function) {
-  if (expression == nullptr) return false;
-  if (expression->kind == ExpressionKind::call && expression->algorithm == &function) return true;
-  for (const express::Expression* operand : expression->operands) {
-    if (calls(operand, function)) return true;
-  }
-  return false;
-}
-
 /// Whether statements have a recursive call or a WHILE. Most functions that give a truth value have
 /// neither, and this is much quicker than a summary.
 bool can_go_on(express::Block block, const express::Algorithm& function) {
-  for (const express::Statement* statement : block) {
-    if ((statement->loop != nullptr && statement->loop->while_ != nullptr) ||
-        calls(statement->value, function) || can_go_on(statement->body, function) ||
-        can_go_on(statement->otherwise, function)) {
-      return true;
-    }
-  }
-  return false;
+  const auto is_recursion = [&](const express::Expression& part) {
+    return part.kind == ExpressionKind::call && part.algorithm == &function;
+  };
+  return has_statement(block, [&](const express::Statement& statement) {
+    return (statement.loop != nullptr && statement.loop->while_ != nullptr) ||
+           (statement.value != nullptr && has_part(*statement.value, is_recursion));
+  });
 }
 
 bool is_set(const Term* term) {

@@ -16,18 +16,6 @@ using express::Statement;
 using express::StatementKind;
 using express::Variable;
 
-std::vector<const Expression*> expressions_of(const Statement& statement) {
-  std::vector<const Expression*> all = {statement.target, statement.value};
-  if (const express::Loop* loop = statement.loop) {
-    all.insert(all.end(), {loop->from, loop->to, loop->by, loop->while_, loop->until});
-  }
-  for (const express::CaseBranch& branch : statement.branches) {
-    all.insert(all.end(), branch.labels.begin(), branch.labels.end());
-  }
-  std::erase(all, nullptr);
-  return all;
-}
-
 bool reaches_outside(const Expression& part) {
   return part.kind == ExpressionKind::outer_variable ||
          (part.kind == ExpressionKind::call && part.algorithm->parent != nullptr);
@@ -71,37 +59,6 @@ Operator mirrored(Operator op) {
 }
 
 }  // namespace
-
-bool has_part(const Expression& expression, const ExpressionPredicate& predicate) {
-  if (predicate(expression)) return true;
-  return std::any_of(expression.operands.begin(), expression.operands.end(),
-                     [&](const Expression* operand) { return has_part(*operand, predicate); });
-}
-
-bool has_part(const Algorithm& algorithm, const ExpressionPredicate& predicate) {
-  for (const Variable* local : algorithm.locals) {
-    if (local->initializer != nullptr && has_part(*local->initializer, predicate)) return true;
-  }
-  return has_statement(algorithm.body, [&](const Statement& statement) {
-    for (const Expression* expression : expressions_of(statement)) {
-      if (has_part(*expression, predicate)) return true;
-    }
-    return false;
-  });
-}
-
-bool has_statement(express::Block block, const StatementPredicate& predicate) {
-  for (const Statement* statement : block) {
-    if (predicate(*statement) || has_statement(statement->body, predicate) ||
-        has_statement(statement->otherwise, predicate)) {
-      return true;
-    }
-    for (const express::CaseBranch& branch : statement->branches) {
-      if (has_statement(branch.body, predicate)) return true;
-    }
-  }
-  return false;
-}
 
 bool is_comparison(const Expression& expression) {
   return expression.kind == ExpressionKind::operation && expression.op >= Operator::equal &&

@@ -1,23 +1,14 @@
 #pragma once
 
-#include <functional>
 #include <optional>
 #include <vector>
 
 #include "express/syntax.hpp"
+#include "express/syntax_walk.hpp"
 
 // Questions about syntax trees.
 
 namespace stepdb::rules {
-
-using ExpressionPredicate = std::function<bool(const express::Expression&)>;
-using StatementPredicate = std::function<bool(const express::Statement&)>;
-
-/// Whether the predicate holds of the expression, or of any expression inside it.
-bool has_part(const express::Expression& expression, const ExpressionPredicate& predicate);
-/// The same for every expression in an algorithm's statements and initial values.
-bool has_part(const express::Algorithm& algorithm, const ExpressionPredicate& predicate);
-bool has_statement(express::Block block, const StatementPredicate& predicate);
 
 inline bool is_builtin(const express::Expression& expression, express::Builtin builtin) {
   return expression.kind == express::ExpressionKind::builtin && expression.builtin == builtin;
