@@ -30,6 +30,8 @@ struct ValidationOptions {
   std::uint64_t max_steps =
       0;                 ///< For one rule on one instance; 0 for a bound that suits the model.
   unsigned threads = 0;  ///< 0 for one on each core. The report does not depend on it.
+  /// Also measures the parts, and holds them against the values that the file states.
+  bool measures = false;
 };
 
 /// What validation found out about one model.
@@ -57,11 +59,15 @@ struct Report {
   std::map<std::string, std::string> rule_texts;
 
   std::uint64_t count(Outcome outcome) const;
+  /// The violations of one severity.
+  std::uint64_t count(Severity severity) const;
 
   /// The core knows too little of the model to say that it is valid.
   bool is_mostly_outside_core() const { return rests_on_core && unknown_instances * 2 > instances; }
-  /// Nothing is violated, everything was evaluated, and the schema knows most of the model.
+  /// No finding counts against validity, and the schema knows most of the model.
   bool is_valid() const;
+  /// There is no error, and no check that could have given one was left unevaluated.
+  bool is_sound() const;
 };
 
 /// "valid", or "not valid: 3 violations, 1 not evaluated".

@@ -7,17 +7,9 @@
 #include <system_error>
 
 #include "base/text.hpp"
+#include "stepdb/base/finding.hpp"
 
 namespace stepdb {
-namespace {
-
-const char* name_of(Severity severity) {
-  if (severity == Severity::note) return "note";
-  return severity == Severity::warning ? "warning" : "error";
-}
-
-}  // namespace
-
 std::string to_string(const Diagnostic& diagnostic) {
   const Location& location = diagnostic.location;
   std::string place = location.file.empty() ? "stepdb" : location.file;

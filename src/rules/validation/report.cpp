@@ -37,9 +37,23 @@ std::uint64_t Report::count(Outcome outcome) const {
                        [&](const Finding& finding) { return finding.outcome == outcome; });
 }
 
+std::uint64_t Report::count(Severity severity) const {
+  return std::count_if(findings.begin(), findings.end(), [&](const Finding& finding) {
+    return finding.outcome == Outcome::violated && finding.severity == severity;
+  });
+}
+
 bool Report::is_valid() const {
-  return count(Outcome::violated) == 0 && count(Outcome::not_evaluated) == 0 &&
+  return std::none_of(findings.begin(), findings.end(), counts_against_validity) &&
          !is_mostly_outside_core();
+}
+
+bool Report::is_sound() const {
+  const auto may_be_error = [](const Finding& finding) {
+    return finding.severity == Severity::error && finding.outcome != Outcome::unknown;
+  };
+  return is_complete && !is_mostly_outside_core() &&
+         std::none_of(findings.begin(), findings.end(), may_be_error);
 }
 
 std::string describe_basis(const Report& report) {
