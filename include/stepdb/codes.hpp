@@ -162,6 +162,8 @@ constexpr const char* written_anew = "written-anew";  ///< A repair has replaced
 /// The verdict, where the format has no place for it.
 constexpr const char* basis = "basis";
 constexpr const char* cyclic_assembly = "cyclic-assembly";
+/// It is not certain that the model that stands for a file is the one meant.
+constexpr const char* doubtful_file = "doubtful-file";
 constexpr const char* intended_cycles = "intended-cycles";
 /// An assembly names a file that the repository lacks.
 constexpr const char* missing_file = "missing-file";
@@ -173,5 +175,9 @@ constexpr const char* not_evaluated = "not-evaluated";
 constexpr const char* not_stored = "not-stored";
 constexpr const char* signature_dropped = "signature-dropped";
 constexpr const char* unknown_entities = "unknown-entities";
+/// A part or a use of one, a placement, or some of a part's shape, cannot be read.
+constexpr const char* unresolved_part = "unresolved-part";
+constexpr const char* unresolved_placement = "unresolved-placement";
+constexpr const char* unresolved_shape = "unresolved-shape";
 
 }  // namespace stepdb::codes

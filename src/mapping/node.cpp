@@ -72,6 +72,12 @@ std::string_view Node::text() const {
                                                                                : std::string_view();
 }
 
+std::optional<std::uint64_t> Node::external_number() const {
+  if (!has(part21::ValueKind::reference) || value_->target() != part21::external)
+    return std::nullopt;
+  return value_->number();
+}
+
 std::vector<Node> instances_of(const Population& population, std::string_view entity) {
   std::vector<bool> is_wanted;
   for (const InstanceType& type : population.types.all()) {

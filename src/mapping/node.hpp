@@ -46,6 +46,8 @@ class Node {
   std::optional<bool> flag() const;
   /// A string, or an enumeration's item in upper case; "" for anything else.
   std::string_view text() const;
+  /// The number in a reference to an entry of the REFERENCE section.
+  std::optional<std::uint64_t> external_number() const;
   /// The name around a typed value, in upper case; "" if it has none.
   std::string_view type_name() const { return type_name_; }
 

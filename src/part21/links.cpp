@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 
 #include "base/text.hpp"
 #include "part21/parsing/sections.hpp"
@@ -10,6 +11,25 @@
 #include "part21/writer.hpp"
 
 namespace stepdb::part21 {
+namespace {
+
+std::string percent_decoded(std::string_view text) {
+  std::string bytes;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    unsigned char byte = 0;
+    const char* const digits = text.data() + i + 1;
+    if (text[i] == '%' && i + 2 < text.size() &&
+        std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2) {
+      bytes += static_cast<char>(byte);
+      i += 2;
+    } else {
+      bytes += text[i];
+    }
+  }
+  return well_formed(bytes);
+}
+
+}  // namespace
 
 LinkReader::LinkReader(std::string_view encoding, const NumberIndex& numbers, Faults& faults)
     : numbers_(numbers), faults_(faults), strings_(encoding, faults) {}
@@ -67,6 +87,36 @@ std::string LinkReader::anchor_section() const {
 
 std::string LinkReader::reference_section() const {
   return references_.empty() ? "" : "REFERENCE;\n" + references_ + "ENDSEC;\n";
+}
+
+std::vector<ExternalReference> references_in(const Envelope& envelope) {
+  std::vector<ExternalReference> references;
+  for (const std::string_view line : split(envelope.references, '\n')) {
+    const std::size_t middle = line.find("=<");
+    if (!line.starts_with('#') || middle == line.npos || !line.ends_with(">;")) continue;
+    if (const auto number = parse_unsigned(line.substr(1, middle - 1)))
+      references.push_back(
+          {*number, std::string(line.substr(middle + 2, line.size() - middle - 4))});
+  }
+  return references;
+}
+
+std::map<std::string, std::uint64_t> anchors_in(const Envelope& envelope) {
+  std::map<std::string, std::uint64_t> anchors;
+  for (const std::string_view line : split(envelope.anchors, '\n')) {
+    const std::size_t end = line.find('>');
+    if (!line.starts_with('<') || end == line.npos || line.substr(end, 3) != ">=#") continue;
+    const std::string_view value = line.substr(end + 3);
+    if (const auto number = parse_unsigned(value.substr(0, value.find_first_of("{;"))))
+      anchors.emplace(percent_decoded(line.substr(1, end - 1)), *number);
+  }
+  return anchors;
+}
+
+Address split_address(std::string_view address) {
+  const std::size_t sign = address.find('#');
+  return {percent_decoded(address.substr(0, sign)),
+          sign == address.npos ? "" : percent_decoded(address.substr(sign + 1))};
 }
 
 }  // namespace stepdb::part21

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <map>
 #include <string>
+#include <vector>
 
+#include "part21/envelope.hpp"
 #include "part21/number_index.hpp"
 #include "part21/scanning/scanner.hpp"
 #include "part21/scanning/strings.hpp"
@@ -33,5 +36,22 @@ class LinkReader {
   std::string anchors_;
   std::string references_;
 };
+
+/// An entry of the REFERENCE section that stands for an instance.
+struct ExternalReference {
+  std::uint64_t number = 0;
+  std::string address;  ///< What stands between < and >.
+};
+std::vector<ExternalReference> references_in(const Envelope& envelope);
+
+/// By name, the numbers of the instances that the ANCHOR section names.
+std::map<std::string, std::uint64_t> anchors_in(const Envelope& envelope);
+
+/// The two halves of "file#anchor", with escapes such as %20 decoded.
+struct Address {
+  std::string file;
+  std::string anchor;
+};
+Address split_address(std::string_view address);
 
 }  // namespace stepdb::part21

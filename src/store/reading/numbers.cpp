@@ -1,6 +1,6 @@
 #include "store/reading/numbers.hpp"
 
-#include "base/text.hpp"
+#include "part21/links.hpp"
 #include "store/cursor.hpp"
 #include "store/errors.hpp"
 #include "store/sources/envelopes.hpp"
@@ -29,12 +29,8 @@ part21::NumberIndex load_number_index(Connection& repository, const StoredModel&
 }
 
 void add_external_numbers(part21::NumberIndex& index, const part21::Envelope& envelope) {
-  // The envelope has the section's entries a line each: #5=<uri>;
-  for (const std::string_view line : split(envelope.references, '\n')) {
-    if (!line.starts_with('#')) continue;
-    if (const auto number = parse_unsigned(line.substr(1, line.find('=') - 1))) {
-      index.add(*number, part21::external);
-    }
+  for (const part21::ExternalReference& entry : part21::references_in(envelope)) {
+    index.add(entry.number, part21::external);
   }
 }
 
