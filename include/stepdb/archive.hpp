@@ -33,9 +33,9 @@ Waiver make_waiver(std::string_view subject, std::string_view reason);
 std::vector<Waiver> read_waivers(const std::string& path);
 
 struct WaiverMatch {
-  std::vector<Waiver> applied;  ///< Each for one rule, in the order of their first findings.
-  std::vector<Waiver> unused;   ///< As they were given.
-  std::vector<Finding> unwaived;
+  std::vector<Waiver> applied;    ///< Each for one rule, in the order of their first findings.
+  std::vector<Waiver> unused;     ///< As they were given.
+  std::vector<Finding> unwaived;  ///< Of those for which counts_against_validity() holds.
 };
 
 /// What was stored, and how it was checked. It names nothing that belongs to one repository, so it
@@ -54,13 +54,26 @@ struct Seal {
   std::string tables_sha256;
   std::string findings_sha256;
   std::string waivers_sha256;
-  std::string sha256;  ///< Of all the fields above.
+  std::string sha256;  ///< Of all the other fields but `waivers`.
   std::vector<Waiver> waivers;
+  // A seal of format 1 has neither of these.
+  std::optional<std::uint64_t> sound;  ///< 1 or 0
+  std::optional<std::string> measures_sha256;
 };
+
+/// Leave to seal a model in spite of all its findings that are no graver than `severity`.
+struct Acceptance {
+  Severity severity = Severity::warning;
+  std::string reason;
+};
+
+/// From "warning" or "note" and a reason; a usage error if either is unfit.
+Acceptance make_acceptance(std::string_view severity, std::string_view reason);
 
 struct SealOptions {
   std::vector<Waiver> waivers;
-  std::uint64_t max_steps = 0;  ///< As in ValidationOptions.
+  std::uint64_t max_steps = 0;           ///< As in ValidationOptions.
+  std::optional<Acceptance> acceptance;  ///< For the findings that `waivers` leave.
 };
 
 struct SealResult {
@@ -72,7 +85,7 @@ struct SealResult {
 };
 
 /// The waiver file that lets a refused model pass: the waivers that applied, and one for each other
-/// rule with findings, under a comment that shows the first of them.
+/// rule with findings, under a comment that shows the first of them. Rules with errors come first.
 std::string propose_waivers(const Report& report, const WaiverMatch& match);
 
 /// What is damaged, which decides how it can be repaired.
@@ -91,6 +104,7 @@ enum class DamageKind : std::uint8_t {
   tables,  ///< Whatever is made from the original.
   findings,
   seal,
+  measures,
 };
 std::string_view name_of(DamageKind kind);
 

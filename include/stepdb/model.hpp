@@ -30,7 +30,7 @@ class Instance;
 /// between calls and may be used from any thread. Once the model is removed, calls throw.
 class Model {
  public:
-  /// As it was when the handle was made. Of this, only the status and the schema can change.
+  /// As it was when the handle was made. Of this, only the verdict and the schema can change.
   const StoredModel& stored() const;
   /// As it is now.
   Status status() const;
@@ -71,7 +71,8 @@ class Model {
   /// sealed.
   Report validate(const ValidationOptions& options = {}, const Monitor& monitor = {}) const;
 
-  /// Validates the model and, if the waivers cover every finding, makes it immutable.
+  /// Validates and measures the model and, if the waivers cover all that counts against its
+  /// validity, makes it immutable.
   SealResult seal(const SealOptions& options = {}, const Monitor& monitor = {}) const;
   /// Writes the model, with all that is needed to judge it, as a BagIt bag in a new or empty
   /// folder.

@@ -38,6 +38,8 @@ struct StoredModel {
   std::string source_name;             ///< The imported file's name, without its folder.
   std::string encoding;
   std::string imported_at;  ///< UTC
+  /// Report::is_sound() of its last validation. Empty if there was none, or format 1 stored it.
+  std::optional<bool> is_sound;
 
   /// From an instance's place in the file, counting from 0, to its `_id` and back.
   std::int64_t id_of(std::uint32_t index) const { return first_id + index; }

@@ -2,10 +2,12 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "stepdb/base/finding.hpp"
+#include "stepdb/measure.hpp"
 
 // What Model::validate() and check_files() take and give.
 
@@ -57,6 +59,11 @@ struct Report {
   std::vector<Finding> findings;
   /// The EXPRESS of each rule that has a finding, as one line, by Finding::rule.
   std::map<std::string, std::string> rule_texts;
+
+  /// False for stored findings that have no severities: those of an import, and all of format 1,
+  /// which checked no shape either. Whether the model is sound is then not known.
+  bool is_ranked = true;
+  std::optional<Measurement> measurement;  ///< If the options asked for it.
 
   std::uint64_t count(Outcome outcome) const;
   /// The violations of one severity.

@@ -24,7 +24,8 @@ Report stored_report(store::Connection& repository, const StoredModel& model) {
           .rests_on_core = model.rests_on_core,
           .instances = static_cast<std::uint64_t>(model.instances),
           .unknown_instances = static_cast<std::uint64_t>(model.unknown_instances),
-          .findings = store::load_findings(repository, model)};
+          .findings = store::load_findings(repository, model).list,
+          .is_ranked = model.is_sound.has_value()};
 }
 
 std::string verdict_text(const StoredModel& model, const Report& report) {
@@ -54,6 +55,7 @@ std::string seal_html(const Seal& seal) {
                       {"SHA-256 of the tables", seal.tables_sha256},
                       {"SHA-256 of the findings", seal.findings_sha256},
                       {"SHA-256 of the waivers", seal.waivers_sha256},
+                      {"SHA-256 of the measures", seal.measures_sha256.value_or("")},
                       {"SHA-256 of the seal", seal.sha256}}) +
          element("p", "These are the hashes on record; 'stepdb verify' checks them.", "quiet") +
          element("h3", "Waivers") + waivers.html();

@@ -22,15 +22,15 @@ namespace fs = std::filesystem;
 namespace {
 
 template <typename... Values>
-std::vector<StoredModel> select_models(SQLite::Database& database, std::string_view condition,
+std::vector<StoredModel> select_models(Connection& repository, std::string_view condition,
                                        const Values&... values) {
   SQLite::Statement rows = prepare(
-      database,
+      repository.database(),
       fmt::format("SELECT id, name, version, schema, schema_name, sha256, instances,"
                   " reference_count, first_id, last_id, status,"
                   " (SELECT is_core FROM step_schema s WHERE s.id = schema), unknown_instances,"
-                  " source_name, encoding, imported_at FROM step_model {}",
-                  condition),
+                  " source_name, encoding, imported_at, {} FROM step_model {}",
+                  repository.format() < format_with_verdicts ? "NULL" : "sound", condition),
       values...);
   std::vector<StoredModel> models;
   while (rows.executeStep()) {
@@ -40,6 +40,7 @@ std::vector<StoredModel> select_models(SQLite::Database& database, std::string_v
                       integer(7), integer(8), integer(9),
                       status_named(text(10)).value_or(Status::damaged), integer(11) != 0,
                       integer(12), text(13), text(14), text(15)});
+    if (!rows.isColumnNull(16)) models.back().is_sound = integer(16) == 1;
   }
   return models;
 }
@@ -103,7 +104,7 @@ void Connection::adopt(std::unique_ptr<SQLite::Database> database) {
 
 void Connection::read_format() {
   const Snapshot one_state(*this);
-  format_found_ = format_of(*database_, path_);
+  format_ = format_found_ = format_of(*database_, path_);
   // Has SQLite parse the definitions now, while a failure can be explained.
   database_->exec("SELECT 1 FROM sqlite_master LIMIT 0");
 }
@@ -112,22 +113,35 @@ int Connection::migrate() {
   if (is_marked_as_current(*database_)) return current_format();
   Transaction transaction(*this);
   const int format = format_of(*database_, path_);
-  apply_migrations(*database_, format);
-  transaction.commit();
+  try {
+    apply_migrations(*database_, format);
+    format_ = current_format();
+    if (format != 0 && format != format_) upgrade_contents(*this);
+    transaction.commit();
+  } catch (...) {
+    format_ = format;
+    throw;
+  }
   return format;
+}
+
+int Connection::format() {
+  // Another program may have migrated it since it was opened.
+  if (format_ != current_format() && is_marked_as_current(*database_)) format_ = current_format();
+  return format_;
 }
 
 Connection::~Connection() = default;
 
 std::vector<StoredModel> Connection::models() {
-  return select_models(*database_, "ORDER BY id");
+  return select_models(*this, "ORDER BY id");
 }
 
 StoredModel Connection::model(std::string_view designation) {
   // The row is read apart from the index, since a damaged one could lead to another model's.
   const auto named = [&](std::string_view name, std::optional<std::uint64_t> version) {
     std::vector<StoredModel> rows =
-        select_models(*database_,
+        select_models(*this,
                       "WHERE id = (SELECT id FROM step_model WHERE name = ?1 AND coalesce(?2, "
                       "version) = version ORDER BY version DESC)",
                       name, version);
@@ -138,7 +152,7 @@ StoredModel Connection::model(std::string_view designation) {
   const std::size_t at = designation.rfind('@');
   const auto number = parse_unsigned(designation.substr(at + 1));
   if (found.empty() && number) {
-    found = at == std::string_view::npos ? select_models(*database_, "WHERE id = ?", *number)
+    found = at == std::string_view::npos ? select_models(*this, "WHERE id = ?", *number)
                                          : named(designation.substr(0, at), number);
   }
   if (found.empty()) throw unknown_model(*this, designation);
@@ -146,7 +160,7 @@ StoredModel Connection::model(std::string_view designation) {
 }
 
 StoredModel Connection::model_as_it_is(const StoredModel& known) {
-  std::vector<StoredModel> found = select_models(*database_, "WHERE id = ?", known.id);
+  std::vector<StoredModel> found = select_models(*this, "WHERE id = ?", known.id);
   if (!found.empty() && found.front().sha256 == known.sha256 &&
       found.front().first_id == known.first_id) {
     return std::move(found.front());
@@ -162,7 +176,7 @@ StoredModel Connection::require_unchanged(const StoredModel& known) {
 }
 
 std::optional<StoredModel> Connection::model_with_hash(const std::string& sha256) {
-  const std::vector<StoredModel> found = select_models(*database_, "WHERE sha256 = ?", sha256);
+  const std::vector<StoredModel> found = select_models(*this, "WHERE sha256 = ?", sha256);
   return found.empty() ? std::nullopt : std::optional(found.front());
 }
 

@@ -70,6 +70,8 @@ class Connection {
   int migrate();
   /// The format that the file had when it was opened; 0 if it was new.
   int format_found() const { return format_found_; }
+  /// The format that it has now. Whatever only reads must work on every one.
+  int format();
 
   LockWait& lock_wait() { return *lock_wait_; }
 
@@ -84,6 +86,7 @@ class Connection {
   std::unique_ptr<LockWait> lock_wait_;
   std::unique_ptr<SQLite::Database> database_;
   int format_found_ = 0;
+  int format_ = 0;
   /// By name, hash and whether it is the core, since a removed schema's id can be given out again.
   std::map<std::tuple<std::string, std::string, bool>, std::shared_ptr<const express::Schema>>
       compiled_;

@@ -22,13 +22,14 @@ struct Guard {
 // for which no DELETE trigger fires.
 constexpr Guard entity_guard = {"", "AFTER", "VALUES({0}._id,0)"};
 
-constexpr std::array<Guard, 8> model_guards = {{
+constexpr std::array<Guard, 9> model_guards = {{
     {"step_instance_row", "AFTER", "VALUES({0}._id,{0}._model)"},
     {"step_verbatim", "AFTER", "VALUES({0}._id,0)"},
     {"step_ref_row", "AFTER", "VALUES(abs({0}.target),0),({0}.source,0)"},
     {"step_original", "AFTER", "VALUES(0,{0}.model)"},
     {"step_envelope", "AFTER", "VALUES(0,{0}.model)"},
     {"step_earlier_log", "AFTER", "VALUES(0,{0}.model)"},
+    {"step_measure_row", "AFTER", "VALUES(0,{0}.model)"},
     {"step_finding", "BEFORE",
      "VALUES(0,{0}.model),(0,(SELECT model FROM step_finding WHERE id={0}.id))"},
     {"step_model", "BEFORE",
@@ -88,7 +89,10 @@ Triggers guard_triggers(SQLite::Database& database) {
   Triggers triggers;
   if (!has_seals(database)) return triggers;
   for (const std::string& table : entity_tables(database)) add_guard(triggers, table, entity_guard);
-  for (const Guard& guard : model_guards) add_guard(triggers, guard.table, guard);
+  for (const Guard& guard : model_guards) {
+    // An older format lacks some.
+    if (database.tableExists(std::string(guard.table))) add_guard(triggers, guard.table, guard);
+  }
   const std::string refusal = "SELECT RAISE(ABORT,'sealed models rest on this table');";
   for (const std::string_view table : wholly_guarded) {
     add_triggers(triggers, table, "BEFORE", refusal, refusal);

@@ -1,14 +1,18 @@
 #include "store/migrations.hpp"
 
+#include <SQLiteCpp/Savepoint.h>
 #include <fmt/format.h>
 #include <sqlite3.h>
 
 #include <filesystem>
+#include <functional>
 
 #include "store/errors.hpp"
 #include "store/file/database_file.hpp"
+#include "store/guards.hpp"
 #include "store/ledger/log.hpp"
 #include "store/sql.hpp"
+#include "store/views/views.hpp"
 
 namespace stepdb::store {
 namespace {
@@ -17,10 +21,23 @@ int pragma_value(SQLite::Database& database, const std::string& name) {
   return static_cast<int>(select_integer(database, "PRAGMA " + name).value_or(0));
 }
 
+/// A repository may be opened for writing just so that a bag or a file can mend it, so damage must
+/// not stop its migration. What is left undone here, verification finds and a repair does.
+void unless_damaged(SQLite::Database& database, const std::function<void()>& step) {
+  SQLite::Savepoint savepoint(database, "upgrade");
+  try {
+    step();
+    savepoint.release();
+  } catch (const std::exception& exception) {
+    if (!is_damage(as_error(exception))) throw;
+  }
+}
+
 }  // namespace
 
 int current_format() {
-  return static_cast<int>(embedded_files("migrations/").size());
+  static const int format = static_cast<int>(embedded_files("migrations/").size());
+  return format;
 }
 
 int format_of(SQLite::Database& database, const std::string& path) {
@@ -62,6 +79,14 @@ void apply_migrations(SQLite::Database& database, int format,
                             migrations.size()));
   if (format == std::ssize(migrations)) return;
   log_migration(database, format, static_cast<int>(migrations.size()));
+}
+
+void upgrade_contents(Connection& repository) {
+  SQLite::Database& database = repository.database();
+  unless_damaged(database, [&] { guard_tables(database); });
+  // A repository gets its first views with its first schema.
+  if (!select_integer(database, "SELECT 1 FROM step_schema")) return;
+  unless_damaged(database, [&] { refresh_all_views(repository); });
 }
 
 bool create_repository(const std::string& path, std::vector<Diagnostic>& warnings) {

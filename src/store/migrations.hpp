@@ -12,8 +12,13 @@ class Database;
 
 namespace stepdb::store {
 
+class Connection;
+
 /// `PRAGMA application_id` of a repository: "STEP" in ASCII.
 constexpr int application_id = 0x53544550;
+
+/// The first format with severities, soundness and measures.
+constexpr int format_with_verdicts = 2;
 
 /// The format that this program writes: the number of files in migrations/.
 int current_format();
@@ -32,6 +37,10 @@ std::vector<EmbeddedFile> migrations_up_to(int format);
 /// transaction.
 void apply_migrations(SQLite::Database& database, int format,
                       const std::vector<EmbeddedFile>& migrations = embedded_files("migrations/"));
+
+/// What SQL cannot do of a migration, after apply_migrations() and in the same transaction: makes
+/// anew all that follows from the schemas and the models.
+void upgrade_contents(Connection& repository);
 
 /// Puts an empty repository at `path` unless something is there. It appears whole, so no reader and
 /// no crash meets a file that is not yet a repository. Returns whether it did.

@@ -16,7 +16,7 @@ inline std::string visible_content(const std::string& path) {
       "SELECT * FROM step_model; SELECT * FROM gear; SELECT * FROM train;"
       "SELECT * FROM inspected_item; SELECT * FROM step_instance;"
       "SELECT * FROM step_ref ORDER BY 1, 2, 5; SELECT * FROM step_attribute;"
-      "SELECT model, rule, instance, message FROM step_finding ORDER BY model, id");
+      "SELECT model, rule, instance, message, severity FROM step_finding ORDER BY model, id");
 }
 
 inline std::string damage_found(const Verification& verification) {

@@ -154,17 +154,18 @@ TEST_CASE("No statement of another client changes a sealed model", "[archive][se
       "INSERT INTO step_ref_row VALUES (5, 1, 1, 9)",
       "INSERT INTO step_ref_row VALUES (1, 5, 1, 9)",
       "INSERT INTO step_earlier_log VALUES (1, '')",
+      "INSERT INTO step_measure_row VALUES (1, 0, 1, '', '', 1, 1, 1, 1, '', '', '', '')",
       "UPDATE step_model SET status = 'valid' WHERE id = 1",
       "UPDATE OR REPLACE step_model SET name = 'gearbox' WHERE id = 2",
       "UPDATE step_model SET first_id = 1 WHERE id = 2",
-      ("REPLACE INTO step_finding SELECT id, 2, rule, kind, 1, 1, '', outcome FROM step_finding"
-       " WHERE model = 1"),
+      ("REPLACE INTO step_finding SELECT id, 2, rule, kind, 1, 1, '', outcome, NULL, NULL"
+       " FROM step_finding WHERE model = 1"),
   };
-  for (const std::string& table :
-       store::select_texts(client,
-                           "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT IN"
-                           " ('sqlite_sequence', 'step_verbatim', 'step_earlier_log')"
-                           " AND name NOT LIKE '%product%' AND name NOT LIKE '%context%'")) {
+  for (const std::string& table : store::select_texts(
+           client,
+           "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT IN"
+           " ('sqlite_sequence', 'step_verbatim', 'step_earlier_log', 'step_measure_row')"
+           " AND name NOT LIKE '%product%' AND name NOT LIKE '%context%'")) {
     const std::string column =
         store::select_texts(client, "SELECT name FROM pragma_table_info(?)", table).back();
     statements.push_back("DELETE FROM " + table);

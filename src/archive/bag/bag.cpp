@@ -11,6 +11,7 @@
 #include "base/text.hpp"
 #include "store/ledger/findings.hpp"
 #include "store/ledger/log.hpp"
+#include "store/ledger/measures.hpp"
 #include "store/snapshot.hpp"
 #include "store/sources/envelopes.hpp"
 #include "store/sources/original.hpp"
@@ -26,14 +27,20 @@ of how it was checked. All but the original and the schema are UTF-8 text. No pa
 
 original/               The model, byte for byte as it was received.
 schema/                 The EXPRESS schema (ISO 10303-11) that it was checked against.
-model.txt               Its name, version and status, and how it was read.
+model.txt               Its name, version and status, whether it is sound, and how it was read.
 short-names.tsv         If present: the short entity names that it was read with.
 validation-report.txt   What the check found. The .json file lists every finding.
-findings.tsv            The stored findings: rule, kind, instance, line, message, outcome.
+findings.tsv            The stored findings: rule, kind, instance, line, message, outcome; and, if
+                        they were ranked, severity and part.
+measures.tsv            If present, a line for each part and assembly, in millimetres: the place and
+                        the number of its product_definition, product id, name, whether it is a
+                        root, solids, volume, area, centroid, box, the values that the file states,
+                        and why a value is missing.
 waivers.txt             The findings that were accepted, by rule or by rule#instance, and why.
 seal.txt                If the model is sealed: when, by which program, and the SHA-256 of the
-                        original, of the schema, of findings.tsv and of waivers.txt. For a schema
-                        of several files, it is the hash of their sorted hashes, a line each.
+                        original, of the schema, of findings.tsv, of waivers.txt and of any
+                        measures.tsv. For a schema of several files, it is the hash of their sorted
+                        hashes, a line each.
 log.tsv                 The model's entries in the log of each repository that held it: id, time,
                         program, action, model, label, summary, facts, previous, hash. The hash is
                         the SHA-256 of the line without its last tab and field. The fact "seal" is
@@ -102,7 +109,8 @@ void write_bag(store::Connection& repository, const StoredModel& model, const st
               labelled("original_file", original) + labelled("original_sha256", model.sha256) +
               labelled("schema_name", model.schema_name) +
               labelled("schema_sha256", report.schema_sha256) +
-              labelled("schema_is_core", model.rests_on_core ? "1" : "0") + schema_files);
+              labelled("schema_is_core", model.rests_on_core ? "1" : "0") + schema_files +
+              (model.is_sound ? labelled("sound", *model.is_sound ? "1" : "0") : ""));
   std::string short_names;
   for (const auto& [brief, full] : store::reading_options_of(repository, model).short_names) {
     short_names += store::escaped_field(brief) + '\t' + store::escaped_field(full) + '\n';
@@ -112,6 +120,8 @@ void write_bag(store::Connection& repository, const StoredModel& model, const st
   bag.add(bag_file::report_text, to_text(report, examples_per_rule));
   bag.add(bag_file::report_json, to_json(report) + '\n');
   bag.add(bag_file::findings, store::findings_text(store::load_findings(repository, model)));
+  if (const std::string measures = store::load_measures(repository, model); !measures.empty())
+    bag.add(bag_file::measures, measures);
   bag.add(bag_file::waivers, seal ? waivers_text(seal->waivers) : "");
   if (seal) bag.add(bag_file::seal, seal_text(*seal));
   bag.add(bag_file::log, log_lines(repository, model));

@@ -13,6 +13,7 @@ constexpr const char* readme = "data/README.txt";
 constexpr const char* model = "data/model.txt";
 constexpr const char* short_names = "data/short-names.tsv";
 constexpr const char* findings = "data/findings.tsv";
+constexpr const char* measures = "data/measures.tsv";
 constexpr const char* report_json = "data/validation-report.json";
 constexpr const char* report_text = "data/validation-report.txt";
 constexpr const char* waivers = "data/waivers.txt";

@@ -37,6 +37,7 @@ class ModelFields {
     return found->second;
   }
 
+  bool has(const std::string& label) const { return values_.contains(label); }
   const std::string& one(const std::string& label) const { return all(label).front(); }
 
  private:
@@ -51,15 +52,17 @@ StoredModel bagged_record(const CheckedBag& bag, const ModelFields& fields) {
   if (version < 1 || version > highest_version || status == Status::damaged) {
     throw bag.fault(fmt::format("{} has an impossible version or status", bag_file::model));
   }
-  return {.name = fields.one("name"),
-          .version = static_cast<std::int64_t>(version),
-          .schema_name = fields.one("schema_name"),
-          .sha256 = fields.one("original_sha256"),
-          .status = status,
-          .rests_on_core = fields.one("schema_is_core") == "1",
-          .source_name = fields.one("source_name"),
-          .encoding = fields.one("encoding"),
-          .imported_at = fields.one("imported_at")};
+  return {
+      .name = fields.one("name"),
+      .version = static_cast<std::int64_t>(version),
+      .schema_name = fields.one("schema_name"),
+      .sha256 = fields.one("original_sha256"),
+      .status = status,
+      .rests_on_core = fields.one("schema_is_core") == "1",
+      .source_name = fields.one("source_name"),
+      .encoding = fields.one("encoding"),
+      .imported_at = fields.one("imported_at"),
+      .is_sound = fields.has("sound") ? std::optional(fields.one("sound") == "1") : std::nullopt};
 }
 
 store::Reading bagged_reading(const CheckedBag& bag, const ModelFields& fields,
@@ -90,17 +93,18 @@ store::Reading bagged_reading(const CheckedBag& bag, const ModelFields& fields,
   return reading;
 }
 
-std::vector<Finding> bagged_findings(const CheckedBag& bag) {
+store::StoredFindings bagged_findings(const CheckedBag& bag, const StoredModel& model) {
   const std::string text = bag.text(bag_file::findings);
-  std::vector<Finding> findings;
+  store::StoredFindings findings{.are_ranked = model.is_sound.has_value()};
   for (const std::string_view line : lines_of(text)) {
     std::vector<std::string_view> fields = split(line, '\t');
-    fields.resize(6);
-    findings.push_back({unescaped_field(fields[0]),
-                        finding_kind_named(fields[1]).value_or(FindingKind::syntax),
-                        parse_unsigned(fields[2]), parse_unsigned(fields[3]).value_or(0),
-                        unescaped_field(fields[4]),
-                        fields[5] == "violated" ? Outcome::violated : Outcome::not_evaluated});
+    fields.resize(8);
+    findings.list.push_back(
+        {unescaped_field(fields[0]), finding_kind_named(fields[1]).value_or(FindingKind::syntax),
+         parse_unsigned(fields[2]), parse_unsigned(fields[3]).value_or(0),
+         unescaped_field(fields[4]),
+         fields[5] == "violated" ? Outcome::violated : Outcome::not_evaluated,
+         severity_named(fields[6]).value_or(Severity::error), unescaped_field(fields[7])});
   }
   if (store::findings_text(findings) != text) {
     throw bag.fault(fmt::format("{} is not in canonical form", bag_file::findings));
@@ -138,8 +142,10 @@ Seal bagged_seal(const CheckedBag& bag, const BaggedModel& bagged) {
               schema.is_partial() == (seal->schema_is_core != 0),
           "schema");
   require(sha256(store::findings_text(bagged.findings)) == seal->findings_sha256 &&
-              match_waivers(seal->waivers, bagged.findings).unwaived.empty(),
+              match_waivers(seal->waivers, bagged.findings.list).unwaived.empty(),
           "findings");
+  require(bagged.model.is_sound == seal->sound, "soundness");
+  require(!seal->measures_sha256 || sha256(bagged.measures) == *seal->measures_sha256, "measures");
   require(bagged.log.find(seal->sha256) != std::string::npos, "log");
   return *seal;
 }
@@ -154,8 +160,12 @@ BaggedModel read_bag(const std::string& folder) {
   }
   const ModelFields fields(bag);
   const StoredModel model = bagged_record(bag, fields);
-  BaggedModel bagged{bagged_reading(bag, fields, model), model, bagged_findings(bag), std::nullopt,
-                     bagged_log(bag)};
+  BaggedModel bagged{bagged_reading(bag, fields, model),
+                     model,
+                     bagged_findings(bag, model),
+                     std::nullopt,
+                     bagged_log(bag),
+                     bag.has(bag_file::measures) ? bag.text(bag_file::measures) : ""};
   if (model.status == Status::sealed || bag.has(bag_file::seal))
     bagged.seal = bagged_seal(bag, bagged);
   return bagged;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "archive/seal/seal.hpp"
+#include "store/ledger/findings.hpp"
 #include "store/writing/row_mapper.hpp"
 
 namespace stepdb::archive {
@@ -14,9 +15,10 @@ struct BaggedModel {
   store::Reading reading;
   /// Only what a bag knows: no ids, and no counts.
   StoredModel model;
-  std::vector<Finding> findings;
+  store::StoredFindings findings;
   std::optional<Seal> seal;
   std::string log;
+  std::string measures;  ///< In canonical form, unless the bag is faulty.
 };
 
 /// Refuses a bag that is not valid BagIt, and one whose parts do not agree with its seal.

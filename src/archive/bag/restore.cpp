@@ -2,11 +2,13 @@
 
 #include <fmt/format.h>
 
+#include "archive/bag/bag.hpp"
 #include "archive/repair/rebuild.hpp"
 #include "archive/seal/canonical.hpp"
 #include "archive/verify/verify.hpp"
 #include "store/ledger/findings.hpp"
 #include "store/ledger/log.hpp"
+#include "store/ledger/measures.hpp"
 #include "store/sources/schemas.hpp"
 #include "store/sql.hpp"
 #include "store/writing/import.hpp"
@@ -86,7 +88,14 @@ RestoreResult restore(store::Connection& repository, const BaggedModel& bagged,
 
   model.status = bagged.model.status;
   store::set_status(repository, model, model.status);
+  model.is_sound = bagged.model.is_sound;
+  store::set_soundness(repository, model.id, model.is_sound);
   store::replace_findings(repository, model, bagged.findings);
+  store::replace_measures(repository, model, bagged.measures);
+  if (store::load_measures(repository, model) != bagged.measures) {
+    throw Error(Failure::refused, codes::bad_bag,
+                fmt::format("the bag is refused: {} is not in canonical form", bag_file::measures));
+  }
   store::prepare(
       repository.database(),
       "INSERT INTO step_earlier_log VALUES (?1, ?2) ON CONFLICT (model) DO UPDATE SET lines = ?2",

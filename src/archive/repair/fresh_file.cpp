@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <set>
+#include <utility>
 
 #include "archive/repair/page_scan.hpp"
 #include "archive/repair/rebuild.hpp"
@@ -20,8 +21,6 @@
 #include "store/file/database_file.hpp"
 #include "store/file/side_files.hpp"
 #include "store/ledger/checksums.hpp"
-#include "store/ledger/log.hpp"
-#include "store/migrations.hpp"
 #include "store/sql.hpp"
 #include "store/views/view_updater.hpp"
 
@@ -45,10 +44,8 @@ FreshFile::FreshFile(const std::string& path, const Input& bytes)
   damaged_->exec("PRAGMA writable_schema = ON; PRAGMA cell_size_check = ON");
   if (damaged_->tryExec("BEGIN IMMEDIATE") == SQLITE_BUSY) damaged_->check(SQLITE_BUSY);
 
-  int format = 0;
-  obstacle_to([&] { format = store::logged_format(*damaged_); });
-  if (format < 1 || format > store::current_format()) format = store::current_format();
-  fresh_ = blank_repository(path, folder_of(path_), format);
+  // The damage may hide which format the file has, and the rows of every one fit the current one.
+  fresh_ = blank_repository(path, folder_of(path_));
 
   std::vector<Object> objects;
   has_seen_all_ = !obstacle_to([&] {
@@ -134,9 +131,11 @@ bool FreshFile::copy_rows(const std::string& table, bool is_ours) {
         database, fmt::format("INSERT OR {} INTO {} ({}) VALUES ({})",
                               is_ours ? "IGNORE" : "REPLACE", store::sql_name(table), columns,
                               join(std::vector<std::string>(names.size(), "?"), ", ")));
-    if (sqlite3_column_count(rows.get()) != std::ssize(names)) throw store::damage("its columns");
+    const int width = sqlite3_column_count(rows.get());
+    if (width != std::ssize(names) && std::cmp_not_equal(width, fewest_columns(table)))
+      throw store::damage("its columns");
     while (store::step(rows)) {
-      for (int i = 0; i < std::ssize(names); ++i) {
+      for (int i = 0; i < width; ++i) {
         sqlite3_bind_value(insert.get(), i + 1, sqlite3_column_value(rows.get(), i));
       }
       store::step(insert);

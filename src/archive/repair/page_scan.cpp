@@ -1,6 +1,7 @@
 #include "archive/repair/page_scan.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <optional>
 #include <string>
 
@@ -149,6 +150,8 @@ class PageScanner {
       value.bytes = record.substr(0, size_of_serial_type(types_[i]));
       if (value.storage == ScannedValue::Class::integer)
         value.integer = integer_of(types_[i], value.bytes);
+      if (value.storage == ScannedValue::Class::real)
+        value.real = std::bit_cast<double>(big_endian(value.bytes, 0, sizeof(double)));
       record.remove_prefix(value.bytes.size());
     }
     scan_.take(row_);

@@ -22,6 +22,7 @@ struct ScannedValue {
   enum class Class : std::uint8_t { null, integer, real, text, blob };
   Class storage = Class::null;
   std::int64_t integer = 0;
+  double real = 0;
   std::string_view bytes;  ///< Of text or a BLOB.
 };
 

@@ -6,6 +6,7 @@
 #include "store/errors.hpp"
 #include "store/file/database_file.hpp"
 #include "store/guards.hpp"
+#include "store/ledger/findings.hpp"
 #include "store/ledger/log.hpp"
 #include "store/sources/original.hpp"
 #include "store/sources/schemas.hpp"
@@ -50,9 +51,9 @@ void correct_storage_classes(SQLite::Database& database, const std::string& tabl
 }  // namespace
 
 std::unique_ptr<store::Connection> blank_repository(const std::string& path,
-                                                    const std::string& folder, int format) {
+                                                    const std::string& folder) {
   std::unique_ptr<SQLite::Database> database = store::open_nameless(folder);
-  store::apply_migrations(*database, 0, store::migrations_up_to(format));
+  store::apply_migrations(*database, 0);
   database->exec("DELETE FROM step_log; DELETE FROM sqlite_sequence");
   return std::make_unique<store::Connection>(path, std::move(database));
 }
@@ -103,6 +104,9 @@ void rebuild_record(store::Connection& repository, std::int64_t model_id,
       facts["first_id"], facts["last_id"], facts["status"], facts["source_name"], facts["encoding"],
       facts["imported_at"])
       .exec();
+  store::set_soundness(
+      repository, model_id,
+      facts["sound"].empty() ? std::nullopt : std::optional(facts["sound"] == "1"));
   if (facts.contains("short_names")) return;
   store::prepare(database, "UPDATE step_envelope SET short_names = '{}' WHERE model = ?", model_id)
       .exec();

@@ -14,8 +14,7 @@ namespace stepdb::archive {
 /// A repository without a name, on the disk of `folder`, whose tables are all empty: even the log.
 /// Messages call it `path`.
 std::unique_ptr<store::Connection> blank_repository(const std::string& path,
-                                                    const std::string& folder,
-                                                    int format = store::current_format());
+                                                    const std::string& folder);
 
 /// SQLite's count of the ids that it gave out in a table.
 void set_counter(SQLite::Database& database, const std::string& table, std::int64_t count);

@@ -16,6 +16,7 @@
 #include "store/ledger/checksums.hpp"
 #include "store/ledger/findings.hpp"
 #include "store/ledger/log.hpp"
+#include "store/ledger/measures.hpp"
 #include "store/sources/original.hpp"
 #include "store/sql.hpp"
 #include "store/views/views.hpp"
@@ -100,6 +101,7 @@ class Repairer {
         take(DamageKind::original, take_original);
         take(DamageKind::seal, take_seal);
         take(DamageKind::findings, take_findings);
+        take(DamageKind::measures, take_measures);
         take(DamageKind::record, take_history);
       }
     }
@@ -154,7 +156,8 @@ class Repairer {
       database_.exec(
           fmt::format("DELETE FROM {} WHERE schema NOT IN (SELECT id FROM step_schema)", table));
     }
-    for (const char* table : {"step_envelope", "step_finding"}) {
+    for (const char* table : {"step_envelope", "step_finding", "step_measure_row"}) {
+      if (!database_.tableExists(table)) continue;
       database_.exec(
           fmt::format("DELETE FROM {} WHERE model NOT IN (SELECT id FROM step_model)", table));
     }
@@ -191,6 +194,8 @@ class Repairer {
     });
     rebuild(DamageKind::findings, "its findings were made anew",
             [&] { return rebuild_findings(model); });
+    rebuild(DamageKind::measures, "its measures were made anew",
+            [&] { return rebuild_measures(model); });
   }
 
   store::Reading reading(const StoredModel& model) {
@@ -204,7 +209,7 @@ class Repairer {
     const std::string logged = store::logged_facts(repository_, model.id)["findings"];
     store::Reading source = reading(model);
     source.schema = repository_.schema_of(model, express::Depth::everything);
-    std::vector<Finding> findings;
+    store::StoredFindings findings;
     using Choice = std::pair<std::string, std::string>;
     std::vector<Choice> choices = {{model.encoding, ""}, {"", ""}};
     if (!job_.encoding_option.empty()) {
@@ -225,24 +230,40 @@ class Repairer {
     if (model.status == Status::sealed)
       throw store::damage("this stepdb does not find what was sealed");
     // Another version of the program validated it, so it has to be validated again.
-    std::erase_if(findings,
-                  [](const Finding& finding) { return !store::comes_from_reading(finding); });
-    store::replace_findings(repository_, model, findings);
+    std::erase_if(findings.list, std::not_fn(store::comes_from_reading));
+    store::replace_findings(repository_, model, {findings.list});
     store::set_status(repository_, model, Status::imported);
+    store::set_soundness(repository_, model.id, std::nullopt);
     return store::facts_of(repository_, model, store::FactScope::verdict);
   }
 
-  std::vector<Finding> findings_of(const StoredModel& model, const store::Reading& source) {
-    if (model.status == Status::imported) {
+  store::StoredFindings findings_of(const StoredModel& model, const store::Reading& source) {
+    const bool was_ranked = model.is_sound.has_value();
+    if (model.status == Status::imported && !was_ranked) {
       store::TypeIds type_ids(repository_, model.schema_id);
       store::RowMapper mapper(source, model, type_ids);
       for (store::RowBatch batch; mapper.next(batch);) continue;
-      return mapper.findings();
+      return {mapper.findings()};
+    }
+    ValidationOptions options;
+    // Format 1 knew only the kinds that are about conformance.
+    if (!was_ranked) {
+      options.selection.skipped_kinds = {FindingKind::shape, FindingKind::property,
+                                         FindingKind::practice};
     }
     const Report report = rules::validate(
         mapping::read_population(source.input, source.survey, source.options, source.schema),
-        model.name, {}, job_.progress);
-    return model.status == Status::sealed ? findings_to_waive(report) : report.findings;
+        model.name, options, job_.progress);
+    return {model.status == Status::sealed ? findings_to_seal(report) : report.findings,
+            was_ranked};
+  }
+
+  store::Facts rebuild_measures(const StoredModel& model) {
+    const std::optional<Seal> seal = load_seal(repository_, model);
+    if (seal && seal->measures_sha256 && *seal->measures_sha256 != sha256(""))
+      throw store::damage("this stepdb does not measure what was sealed");
+    store::replace_measures(repository_, model, "");
+    return store::measure_facts(repository_, model);
   }
 
   void rebuild_views() {
@@ -285,6 +306,12 @@ std::optional<Verification> repair_contents(store::Connection& repository, const
   }
   obstacle_to([&] {
     if (!can_extend_log(repository)) return;
+    // A file that was written anew has the current format, whichever its log ends with.
+    const int logged_format = store::logged_format(repository.database());
+    if (logged_format != 0 && logged_format < repository.format()) {
+      store::log_migration(repository.database(), logged_format, repository.format());
+      ++after.log_entries;
+    }
     store::append_log(
         repository, store::Action::repair, std::nullopt,
         fmt::format("found {} and {}; {} left", counted(before.damages.size(), "fault"),

@@ -15,6 +15,7 @@
 #include "schemas/schema_library.hpp"
 #include "store/ledger/findings.hpp"
 #include "store/ledger/log.hpp"
+#include "store/ledger/measures.hpp"
 #include "store/sources/original.hpp"
 #include "store/sources/schemas.hpp"
 #include "store/sql.hpp"
@@ -236,9 +237,19 @@ bool take_seal(Connection& repository, const StoredModel& model, Connection& spa
 bool take_findings(Connection& repository, const StoredModel& model, Connection& spare) {
   const std::string hash = store::logged_facts(repository, model.id)["findings"];
   return take_from(spare, model, [&](const StoredModel& theirs) {
-    const std::vector<Finding> findings = store::load_findings(spare, theirs);
+    const store::StoredFindings findings = store::load_findings(spare, theirs);
     if (sha256(store::findings_text(findings)) != hash) return false;
     store::replace_findings(repository, model, findings);
+    return true;
+  });
+}
+
+bool take_measures(Connection& repository, const StoredModel& model, Connection& spare) {
+  const std::string hash = store::logged_facts(repository, model.id)["measures"];
+  return take_from(spare, model, [&](const StoredModel& theirs) {
+    const std::string measures = store::load_measures(spare, theirs);
+    if (sha256(measures) != hash) return false;
+    store::replace_measures(repository, model, measures);
     return true;
   });
 }

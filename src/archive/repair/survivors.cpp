@@ -26,7 +26,7 @@ struct SoughtTable {
   const char* condition;
 };
 
-constexpr std::array<SoughtTable, 10> sought_tables = {{
+constexpr std::array<SoughtTable, 11> sought_tables = {{
     {"step_original", "1"},
     {"step_schema_file", "1"},
     {"step_waiver", "1"},
@@ -35,6 +35,7 @@ constexpr std::array<SoughtTable, 10> sought_tables = {{
     {"step_seal", "length(?15) = 64"},
     {"step_log", "length(?9) = 64 AND length(?10) = 64"},
     {"step_finding", "?8 IN ('violated', 'not_evaluated')"},
+    {"step_measure_row", "?12 LIKE '[%]'"},
     {"step_envelope", "?5 LIKE '[%]' AND ?7 LIKE '{%}'"},
     {"step_earlier_log", "instr(?2, char(9) || 'stepdb ')"},
 }};
@@ -44,6 +45,7 @@ class RowCollector {
  public:
   RowCollector(SQLite::Database& database, const SoughtTable& table)
       : columns_(columns_of(database, table.name)),
+        fewest_values_(fewest_columns(table.name)),
         key_is_rowid_(std::count_if(columns_.begin(), columns_.end(),
                                     [](const StoredColumn& column) { return column.is_key; }) == 1),
         insert_(database, fmt::format("INSERT OR IGNORE INTO {} SELECT {} WHERE {}", table.name,
@@ -55,11 +57,15 @@ class RowCollector {
     const auto fits_column = [&](const ScannedValue& value, const StoredColumn& column) {
       if (column.is_key && key_is_rowid_) return value.storage == Class::null;
       if (value.storage == Class::null) return !column.is_required;
+      // SQLite writes a whole REAL as an integer.
+      if (column.type == "REAL")
+        return value.storage == Class::real || value.storage == Class::integer;
       return value.storage == (column.type == "INTEGER" ? Class::integer
                                : column.type == "TEXT"  ? Class::text
                                                         : Class::blob);
     };
-    return std::ranges::equal(row.values, columns_, fits_column);
+    return row.values.size() >= fewest_values_ && row.values.size() <= columns_.size() &&
+           std::equal(row.values.begin(), row.values.end(), columns_.begin(), fits_column);
   }
 
   void take(const ScannedRow& row) {
@@ -70,6 +76,7 @@ class RowCollector {
       ++index;
       if (value.storage == ScannedValue::Class::integer)
         store::bind_one(insert_, index, value.integer);
+      if (value.storage == ScannedValue::Class::real) insert_.bind(index, value.real);
       if (value.storage == ScannedValue::Class::text) store::bind_one(insert_, index, value.bytes);
       if (value.storage == ScannedValue::Class::blob)
         store::bind_one(insert_, index, store::Blob{value.bytes});
@@ -80,6 +87,7 @@ class RowCollector {
 
  private:
   std::vector<StoredColumn> columns_;
+  std::size_t fewest_values_;
   bool key_is_rowid_;
   SQLite::Statement insert_;
 };

@@ -11,7 +11,8 @@
 namespace stepdb::archive {
 namespace {
 
-/// The fields of the canonical form, in the order and with the names of the columns of step_seal.
+/// The fields of the canonical form, in order, with the names of the columns of step_seal. The
+/// optional ones came with format 2.
 template <typename AnySeal, typename Visit>
 void for_each_seal_field(AnySeal& seal, Visit visit) {
   visit("sealed_at", seal.sealed_at);
@@ -27,6 +28,18 @@ void for_each_seal_field(AnySeal& seal, Visit visit) {
   visit("tables_sha256", seal.tables_sha256);
   visit("findings_sha256", seal.findings_sha256);
   visit("waivers_sha256", seal.waivers_sha256);
+  visit("sound", seal.sound);
+  visit("measures_sha256", seal.measures_sha256);
+}
+
+template <typename Field>
+std::string seal_line(const char* name, const Field& field) {
+  return fmt::format("{}: {}\n", name, field);
+}
+
+template <typename Field>
+std::string seal_line(const char* name, const std::optional<Field>& field) {
+  return field ? seal_line(name, *field) : "";
 }
 
 void set_seal_field(std::string& field, std::string_view text) {
@@ -37,13 +50,17 @@ void set_seal_field(std::uint64_t& field, std::string_view text) {
   field = parse_unsigned(text).value_or(UINT64_MAX);
 }
 
+template <typename Field>
+void set_seal_field(std::optional<Field>& field, std::string_view text) {
+  set_seal_field(field.emplace(), text);
+}
+
 }  // namespace
 
 std::string seal_text(const Seal& seal) {
   std::string text;
-  for_each_seal_field(seal, [&](const char* name, const auto& value) {
-    text += fmt::format("{}: {}\n", name, value);
-  });
+  for_each_seal_field(seal,
+                      [&](const char* name, const auto& value) { text += seal_line(name, value); });
   return text;
 }
 
@@ -66,7 +83,10 @@ std::optional<Seal> load_seal(store::Connection& repository, const StoredModel& 
   if (!row.executeStep()) return std::nullopt;
   Seal seal{.sha256 = row.getColumn("sha256").getString()};
   for_each_seal_field(seal, [&](const char* name, auto& field) {
-    set_seal_field(field, row.getColumn(name).getString());
+    for (int column = 0; column < row.getColumnCount(); ++column) {
+      if (std::string_view(name) == row.getColumnName(column) && !row.isColumnNull(column))
+        set_seal_field(field, row.getColumn(column).getString());
+    }
   });
   SQLite::Statement rows = store::prepare(
       repository.database(),
@@ -93,13 +113,21 @@ void store_seal(store::Connection& repository, const StoredModel& model, const S
   SQLite::Database& database = repository.database();
   // Not REPLACE, which would delete any other seal that a user's UNIQUE index finds in its way.
   store::prepare(database, "DELETE FROM step_seal WHERE model = ?", model.id).exec();
+  // A repair comes before the migration, so the table may lack the columns that this seal lacks.
+  std::string columns = "model, sha256";
+  std::string values = "?, ?";
+  for_each_seal_field(seal, [&](const char* name, const auto& value) {
+    if (seal_line(name, value).empty()) return;
+    columns.append(", ").append(name);
+    values += ", ?";
+  });
   SQLite::Statement row = store::prepare(
-      database, "INSERT INTO step_seal VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-      model.id);
-  int column = 1;
-  for_each_seal_field(
-      seal, [&](const char*, const auto& value) { store::bind_one(row, ++column, value); });
-  store::bind_one(row, ++column, seal.sha256);
+      database, fmt::format("INSERT INTO step_seal ({}) VALUES ({})", columns, values), model.id,
+      seal.sha256);
+  int column = 2;
+  for_each_seal_field(seal, [&](const char* name, const auto& value) {
+    if (!seal_line(name, value).empty()) store::bind_one(row, ++column, value);
+  });
   row.exec();
 
   store::prepare(database, "DELETE FROM step_waiver WHERE model = ?", model.id).exec();

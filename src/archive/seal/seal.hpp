@@ -11,7 +11,7 @@
 
 namespace stepdb::archive {
 
-/// The canonical form: a line "name: value" for each field before `sha256`.
+/// The canonical form: a line "name: value" for each field that the seal has, but `sha256`.
 std::string seal_text(const Seal& seal);
 
 /// Its inverse, without the waivers; nothing if `text` is not in canonical form.

@@ -10,6 +10,7 @@
 #include "store/guards.hpp"
 #include "store/ledger/findings.hpp"
 #include "store/ledger/log.hpp"
+#include "store/ledger/measures.hpp"
 #include "store/reading/load.hpp"
 
 namespace stepdb::archive {
@@ -29,16 +30,18 @@ Seal make_seal(store::Connection& repository, const SealResult& sealing,
             .evaluations = report.evaluations,
             .unknown_outcomes = report.unknown,
             .tables_sha256 = tables_sha256(repository, sealing.model, progress),
-            .findings_sha256 = sha256(store::findings_text(findings)),
+            .findings_sha256 = sha256(store::findings_text({findings, true})),
             .waivers_sha256 = sha256(waivers_text(sealing.match.applied)),
-            .waivers = sealing.match.applied};
+            .waivers = sealing.match.applied,
+            .sound = report.is_sound() ? 1U : 0U,
+            .measures_sha256 = sha256(store::load_measures(repository, sealing.model))};
   seal.sha256 = sha256(seal_text(seal));
   return seal;
 }
 
 }  // namespace
 
-std::vector<Finding> findings_to_waive(const Report& report) {
+std::vector<Finding> findings_to_seal(const Report& report) {
   std::vector<Finding> findings = report.findings;
   std::erase_if(findings,
                 [](const Finding& finding) { return finding.outcome == Outcome::unknown; });
@@ -57,7 +60,8 @@ SealResult seal_model(store::Connection& repository, const StoredModel& model,
   SealResult sealing{model};
   // Validation takes longest and works in memory, so other programs may go on writing meanwhile.
   if (!store::is_sealed(repository, model)) {
-    sealing.report = rules::validate(repository, model, {.max_steps = options.max_steps}, progress);
+    sealing.report = rules::validate(repository, model,
+                                     {.max_steps = options.max_steps, .measures = true}, progress);
   }
 
   store::Transaction transaction(repository);
@@ -66,11 +70,13 @@ SealResult seal_model(store::Connection& repository, const StoredModel& model,
   sealing.was_sealed_before = sealing.seal.has_value();
   if (sealing.was_sealed_before) return sealing;
   rules::store_report(repository, model, sealing.report);
+  sealing.model.is_sound = sealing.report.is_sound();
 
-  const std::vector<Finding> findings = findings_to_waive(sealing.report);
-  sealing.match = match_waivers(options.waivers, findings);
+  const std::vector<Finding> findings = findings_to_seal(sealing.report);
+  sealing.match = match_waivers(options.waivers, findings, options.acceptance);
   if (sealing.match.unwaived.empty()) {
-    if (findings != sealing.report.findings) store::replace_findings(repository, model, findings);
+    if (findings != sealing.report.findings)
+      store::replace_findings(repository, model, {findings, true});
     const Seal seal = make_seal(repository, sealing, findings, progress);
     store_seal(repository, model, seal);
     store::append_log(
@@ -94,7 +100,8 @@ Report sealed_report(store::Connection& repository, const StoredModel& model, co
                 .unknown_instances = seal.unknown_instances,
                 .evaluations = seal.evaluations,
                 .unknown = seal.unknown_outcomes,
-                .findings = store::load_findings(repository, model)};
+                .findings = store::load_findings(repository, model).list,
+                .is_ranked = seal.sound.has_value()};
   const auto schema = repository.schema_of(model, express::Depth::everything);
   report.rule_texts = rules::rule_texts(*schema, report.findings);
   if (seal.unknown_instances == 0) return report;

@@ -12,10 +12,11 @@ namespace stepdb::archive {
 
 /// A report's violations and unevaluated rules. Where most of the model lies outside the core, the
 /// finding "outside-core" stands for all the rules that the core does not have.
-std::vector<Finding> findings_to_waive(const Report& report);
+std::vector<Finding> findings_to_seal(const Report& report);
 
-/// Validates a model and, if the waivers cover every finding, seals it in one transaction. If they
-/// do not, the validation is stored like any other. Throws if the model is damaged.
+/// Validates a model and, if the waivers cover all that counts against its validity, seals it in
+/// one transaction. If they do not, the validation is stored like any other. Throws if the model is
+/// damaged.
 SealResult seal_model(store::Connection& repository, const StoredModel& model,
                       const SealOptions& options, const Progress& progress = {});
 

@@ -80,10 +80,21 @@ std::string propose_waivers(const Report& report, const WaiverMatch& match) {
       "# Waivers for {}, checked against {}.\n"
       "# Give each its true reason. RULE#12 in place of RULE waives instance #12 alone.\n",
       printable(report.model), describe_basis(report));
-  if (!match.applied.empty()) file += '\n' + archive::waivers_text(match.applied);
   std::map<std::string_view, std::vector<const Finding*>> by_rule;
   for (const Finding& finding : match.unwaived) by_rule[finding.rule].push_back(&finding);
-  for (const auto& [rule, findings] : by_rule) file += archive::proposal_for(report, findings);
+  for (auto& [rule, findings] : by_rule)
+    std::ranges::stable_sort(findings, std::greater(), &Finding::severity);
+  for (const Severity severity : {Severity::error, Severity::warning, Severity::note}) {
+    std::string proposals;
+    for (const auto& [rule, findings] : by_rule) {
+      if (findings.front()->severity == severity)
+        proposals += archive::proposal_for(report, findings);
+    }
+    if (!proposals.empty())
+      file += fmt::format("\n# --- Rules with {}s ---\n{}", name_of(severity), proposals);
+  }
+  if (!match.applied.empty())
+    file += "\n# --- Waived already ---\n\n" + archive::waivers_text(match.applied);
   return file;
 }
 

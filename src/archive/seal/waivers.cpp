@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <set>
 
@@ -59,6 +60,29 @@ std::string with_plain_gaps(std::string line) {
   return line;
 }
 
+/// Takes the accepted findings out of `match.unwaived`. A rule gets one waiver, unless it also has
+/// graver findings; then each instance that has none of those gets its own.
+void apply_acceptance(const Acceptance& acceptance, WaiverMatch& match) {
+  using Subject = std::pair<std::string, std::optional<std::uint64_t>>;
+  std::set<Subject> too_grave;
+  for (const Finding& finding : match.unwaived) {
+    if (finding.severity <= acceptance.severity) continue;
+    too_grave.insert({{finding.rule, std::nullopt}, {finding.rule, finding.instance}});
+  }
+  std::set<Subject> accepted;
+  std::vector<Finding> left;
+  for (Finding& finding : match.unwaived) {
+    Subject subject(finding.rule, std::nullopt);
+    if (too_grave.contains(subject)) subject.second = finding.instance;
+    if (too_grave.contains(subject)) {
+      left.push_back(std::move(finding));
+    } else if (accepted.insert(subject).second) {
+      match.applied.push_back({subject.first, subject.second, acceptance.reason});
+    }
+  }
+  match.unwaived = std::move(left);
+}
+
 }  // namespace
 
 std::vector<Waiver> parse_waivers(std::string_view bytes, const std::string& file_name) {
@@ -93,8 +117,8 @@ std::string waivers_text(const std::vector<Waiver>& waivers) {
   return text;
 }
 
-WaiverMatch match_waivers(const std::vector<Waiver>& waivers,
-                          const std::vector<Finding>& findings) {
+WaiverMatch match_waivers(const std::vector<Waiver>& waivers, const std::vector<Finding>& findings,
+                          const std::optional<Acceptance>& acceptance) {
   WaiverMatch match;
   std::map<std::string, WaiversByInstance> by_rule;
   std::set<std::pair<std::string, std::size_t>> applied;
@@ -115,6 +139,8 @@ WaiverMatch match_waivers(const std::vector<Waiver>& waivers,
   for (std::size_t i = 0; i < waivers.size(); ++i) {
     if (!is_used[i]) match.unused.push_back(waivers[i]);
   }
+  if (acceptance) apply_acceptance(*acceptance, match);
+  std::erase_if(match.unwaived, std::not_fn(counts_against_validity));
   return match;
 }
 
@@ -129,6 +155,17 @@ std::string Waiver::subject() const {
 Waiver make_waiver(std::string_view subject, std::string_view reason) {
   return archive::checked_waiver(decode_phrase(subject).text,
                                  decode_phrase(reason).certain("the reason"), {});
+}
+
+Acceptance make_acceptance(std::string_view severity, std::string_view reason) {
+  const Severity accepted = severity_named(to_lower(severity)).value_or(Severity::error);
+  if (accepted == Severity::error) {
+    throw Error(Failure::usage, codes::bad_waiver,
+                fmt::format("cannot accept '{}': choose warning or note; an error needs a waiver "
+                            "for its rule",
+                            severity));
+  }
+  return {accepted, make_waiver(name_of(accepted), reason).reason};
 }
 
 std::vector<Waiver> read_waivers(const std::string& path) {

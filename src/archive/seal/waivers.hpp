@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,6 +18,8 @@ std::vector<Waiver> parse_waivers(std::string_view bytes, const std::string& fil
 std::string waivers_text(const std::vector<Waiver>& waivers);
 
 /// A finding takes a waiver for its instance before one for its rule, and that before a pattern.
-WaiverMatch match_waivers(const std::vector<Waiver>& waivers, const std::vector<Finding>& findings);
+/// `acceptance` becomes waivers for what is left, such that none covers a graver finding.
+WaiverMatch match_waivers(const std::vector<Waiver>& waivers, const std::vector<Finding>& findings,
+                          const std::optional<Acceptance>& acceptance = std::nullopt);
 
 }  // namespace stepdb::archive

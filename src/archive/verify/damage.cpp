@@ -39,9 +39,9 @@ bool run_check(std::vector<Damage>& damages, Damage blame, const std::function<v
 namespace stepdb {
 
 std::string_view name_of(DamageKind kind) {
-  constexpr std::array<std::string_view, 14> names = {
-      "file",  "definition", "view",     "log",    "schema", "dictionary", "type",
-      "stray", "record",     "original", "pieces", "tables", "findings",   "seal"};
+  constexpr std::array<std::string_view, 15> names = {
+      "file",   "definition", "view",   "log",    "schema",   "dictionary", "type",    "stray",
+      "record", "original",   "pieces", "tables", "findings", "seal",       "measures"};
   return names.at(static_cast<std::size_t>(kind));
 }
 

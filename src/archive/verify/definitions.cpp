@@ -38,6 +38,15 @@ Definitions own_definitions(store::Connection& repository) {
   return stored_definitions(blank);
 }
 
+std::size_t fewest_columns(const std::string& table) {
+  SQLite::Database blank(":memory:", SQLite::OPEN_READWRITE);
+  for (const EmbeddedFile& migration : store::migrations_up_to(store::current_format())) {
+    blank.exec(std::string(migration.text));
+    if (blank.tableExists(table)) break;
+  }
+  return columns_of(blank, table).size();
+}
+
 std::vector<StoredColumn> columns_of(SQLite::Database& database, const std::string& table) {
   std::vector<StoredColumn> columns;
   SQLite::Statement rows(database, fmt::format("PRAGMA table_info({})", store::sql_name(table)));
@@ -94,7 +103,7 @@ std::vector<std::string> stray_conditions(std::string_view table,
 
 std::string mistyped_condition(std::string_view table, const StoredColumn& column) {
   // The header's fields in step_model are NULL only while an import is under way.
-  const bool may_be_null = !column.is_required && table != "step_model";
+  const bool may_be_null = !column.is_required && (table != "step_model" || column.name == "sound");
   return fmt::format("typeof({}) NOT IN ('{}'{})", store::sql_name(column.name),
                      to_lower(column.type), may_be_null ? ", 'null'" : "");
 }

@@ -26,6 +26,10 @@ Definitions stored_definitions(SQLite::Database& database);
 /// What the migrations up to the repository's format define.
 Definitions own_definitions(store::Connection& repository);
 
+/// How many columns one of those tables had at first. A migration adds columns at the end, and
+/// leaves the rows on the disk as short as they were.
+std::size_t fewest_columns(const std::string& table);
+
 struct StoredColumn {
   std::string name;
   std::string type;

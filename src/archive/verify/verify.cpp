@@ -14,6 +14,7 @@
 #include "store/errors.hpp"
 #include "store/ledger/findings.hpp"
 #include "store/ledger/log.hpp"
+#include "store/ledger/measures.hpp"
 #include "store/snapshot.hpp"
 #include "store/sources/original.hpp"
 
@@ -25,6 +26,8 @@ Damage changed_fact(const StoredModel& model, const std::string& name, const std
   if (name == "pieces") return damage_to(model, DamageKind::pieces, "step_original has changed");
   if (name == "findings")
     return damage_to(model, DamageKind::findings, "its findings have changed");
+  if (name == "measures")
+    return damage_to(model, DamageKind::measures, "its measures have changed");
   if (name == "seal")
     return damage_to(model, DamageKind::seal, "its seal is not the one in the log");
   return damage_to(model, DamageKind::record,
@@ -74,6 +77,9 @@ class ModelChecker {
     if (obstacle_to([&] { store::load_findings(repository_, model); })) {
       return found.push_back(changed_fact(model, "findings", "", ""));
     }
+    if (obstacle_to([&] { store::load_measures(repository_, model); })) {
+      return found.push_back(changed_fact(model, "measures", "", ""));
+    }
     store::Facts logged = store::logged_facts(repository_, model.id);
     store::Facts stored = store::facts_of(repository_, model, store::FactScope::all);
     for (const auto& [name, value] : logged) stored.try_emplace(name);
@@ -100,6 +106,12 @@ class ModelChecker {
             "its schema is not the sealed one");
     require(DamageKind::findings, facts["findings"] == seal->findings_sha256,
             "its findings are not the sealed ones");
+    require(DamageKind::record, facts["sound"] == (seal->sound ? std::to_string(*seal->sound) : ""),
+            "its soundness is not the sealed one");
+    require(DamageKind::measures,
+            !seal->measures_sha256 ||
+                sha256(store::load_measures(repository_, model)) == *seal->measures_sha256,
+            "its measures are not the sealed ones");
     require(DamageKind::seal, has_sealed_waivers(repository_, model, *seal),
             "its waivers are not the sealed ones");
     if (!can_read_tables) return;

@@ -14,6 +14,7 @@ Exit run_models(const Arguments& arguments, Console& console) {
     columns.insert(columns.end(), {"sha256", "references", "unknown_instances", "rests_on_core",
                                    "source_name", "encoding"});
   }
+  columns.emplace_back("sound");
   RowWriter rows(console, format, columns);
   for (const Model& each : models) {
     const StoredModel& model = each.stored();
@@ -24,6 +25,7 @@ Exit run_models(const Arguments& arguments, Console& console) {
       row.insert(row.end(), {model.sha256, model.references, model.unknown_instances,
                              json_of(model.rests_on_core), model.source_name, model.encoding});
     }
+    row.push_back(model.is_sound ? Cell(json_of(*model.is_sound)) : Cell());
     rows.write(row);
   }
   rows.finish();

@@ -9,8 +9,10 @@ namespace stepdb::cli {
 namespace {
 
 std::vector<Waiver> waivers_from_options(const Arguments& arguments) {
-  if (arguments.has("--waive") != arguments.has("--reason")) {
-    throw Error(Failure::usage, codes::usage, "--waive and --reason go together");
+  if ((arguments.has("--waive") || arguments.has("--accept")) != arguments.has("--reason")) {
+    throw Error(Failure::usage, codes::usage,
+                arguments.has("--accept") ? "--accept and --reason go together"
+                                          : "--waive and --reason go together");
   }
   std::vector<Waiver> waivers;
   for (const std::string& subject : arguments.list("--waive")) {
@@ -37,9 +39,10 @@ void print_seal(const SealResult& sealing, const Seal& seal, Format format, Cons
   if (format != Format::table) {
     RowWriter rows(console, format,
                    {"model", "sealed_at", "program", "original_sha256", "schema", "schema_sha256",
-                    "tables_sha256", "waivers", "seal_sha256"});
+                    "tables_sha256", "waivers", "seal_sha256", "sound", "measures_sha256"});
     rows.write({sealing.model.label(), seal.sealed_at, seal.program, seal.original_sha256,
-                seal.schema_name, seal.schema_sha256, seal.tables_sha256, waivers, seal.sha256});
+                seal.schema_name, seal.schema_sha256, seal.tables_sha256, waivers, seal.sha256,
+                seal.sound ? Cell(json_of(*seal.sound == 1)) : Cell(), seal.measures_sha256});
     return rows.finish();
   }
   console.print_line(fmt::format(
@@ -50,7 +53,19 @@ void print_seal(const SealResult& sealing, const Seal& seal, Format format, Cons
   for (const Waiver& waiver : seal.waivers) {
     console.print_line(fmt::format("  {}: {}", waiver.subject(), waiver.reason));
   }
+  if (seal.sound == 0) console.print_line("the seal records that the model is not sound");
   console.print_line("seal " + seal.sha256);
+}
+
+std::string refusal_of(const SealResult& sealing) {
+  const std::vector<Finding>& unwaived = sealing.match.unwaived;
+  const auto errors = std::ranges::count(unwaived, Severity::error, &Finding::severity);
+  return fmt::format(
+      "{} is not sealed: no waiver covers {}, with {}; save the output, give the reasons, and pass "
+      "it to --waivers{}",
+      sealing.model.label(), counted(unwaived.size(), "finding"),
+      errors == 0 ? "no error among them" : counted(errors, "error") + " among them",
+      errors == 0 ? ", or use --accept warning --reason TEXT" : "");
 }
 
 Exit run_seal(const Arguments& arguments, Console& console) {
@@ -62,7 +77,9 @@ Exit run_seal(const Arguments& arguments, Console& console) {
       waivers.push_back(std::move(waiver));
     }
   }
-  const SealOptions options{std::move(waivers), arguments.number("--max-steps").value_or(0)};
+  SealOptions options{std::move(waivers), arguments.number("--max-steps").value_or(0)};
+  if (arguments.has("--accept"))
+    options.acceptance = make_acceptance(arguments.text("--accept"), arguments.text("--reason"));
   const SealResult sealing = model_of(arguments).seal(options, console.monitor());
   warn_of_unused(from_options, sealing.match, console);
   if (sealing.seal) {
@@ -70,13 +87,7 @@ Exit run_seal(const Arguments& arguments, Console& console) {
     return Exit::done;
   }
   console.print(propose_waivers(sealing.report, sealing.match));
-  console.report(
-      {Severity::error,
-       {arguments.text("DB")},
-       codes::not_waived,
-       fmt::format("{} is not sealed: no waiver covers {}; save the output, give the "
-                   "reasons, and pass it to --waivers",
-                   sealing.model.label(), counted(sealing.match.unwaived.size(), "finding"))});
+  console.report({Severity::error, {arguments.text("DB")}, codes::not_waived, refusal_of(sealing)});
   return Exit::data_says_no;
 }
 
@@ -87,14 +98,18 @@ Command seal_command() {
       "seal",
       Group::archive,
       "Validate a model and make it immutable",
-      "Every violation and every rule that was not evaluated needs a waiver. A refusal exits "
-      "with 1 and prints the waiver file that would let the model pass. A seal cannot be undone.",
+      "It also measures the model. Every finding that keeps it from being valid needs a waiver. A "
+      "refusal exits with 1 and prints the waiver file that would let the model pass, errors "
+      "first. "
+      "A seal cannot be undone.",
       {"stepdb seal parts.db flange", "stepdb seal parts.db trolley > waivers.txt",
        "stepdb seal parts.db trolley --waivers waivers.txt",
+       "stepdb seal parts.db trolley --accept warning --reason 'reads as meant'",
        "stepdb seal parts.db trolley --waive 'direction.wr1#12' --reason 'never used'"},
       {repository_argument(), model_argument(),
        option("--waive", "RULE", "Accept the findings of RULE, or of RULE#INSTANCE",
               Parameter::Count::any),
+       option("--accept", "SEVERITY", "Accept every warning and note, or every note"),
        option("--reason", "TEXT", "Why those are accepted"),
        option("--waivers", "FILE", "Take waivers from a file of lines 'RULE: reason'",
               Parameter::Count::any),

@@ -52,7 +52,7 @@ bool Report::is_sound() const {
   const auto may_be_error = [](const Finding& finding) {
     return finding.severity == Severity::error && finding.outcome != Outcome::unknown;
   };
-  return is_complete && !is_mostly_outside_core() &&
+  return is_ranked && is_complete && !is_mostly_outside_core() &&
          std::none_of(findings.begin(), findings.end(), may_be_error);
 }
 

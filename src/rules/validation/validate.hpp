@@ -30,8 +30,8 @@ Report validate(const mapping::Population& population, std::string model_name,
 Report validate(store::Connection& repository, const StoredModel& model,
                 const ValidationOptions& options = {}, const Progress& progress = {});
 
-/// Makes a complete report's findings the model's stored ones, and sets its status and logs that,
-/// in the caller's transaction if there is one. A sealed model keeps its findings and its status.
+/// Stores a complete report's findings, verdict and any measures as the model's, and logs that, in
+/// the caller's transaction if there is one. A sealed model keeps what it has.
 void store_report(store::Connection& repository, const StoredModel& model, const Report& report);
 
 }  // namespace stepdb::rules

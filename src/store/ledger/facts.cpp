@@ -5,6 +5,8 @@
 #include "base/digest.hpp"
 #include "store/ledger/checksums.hpp"
 #include "store/ledger/findings.hpp"
+#include "store/ledger/measures.hpp"
+#include "store/migrations.hpp"
 #include "store/sql.hpp"
 
 namespace stepdb::store {
@@ -35,8 +37,13 @@ Facts facts_of(Connection& repository, const StoredModel& model, FactScope scope
   Facts facts{{"findings", sha256(findings_text(load_findings(repository, model)))}};
   add_facts(facts, select("SELECT status FROM step_model WHERE id = ?"));
   add_facts(facts, select("SELECT sha256 AS seal FROM step_seal WHERE model = ?"));
+  if (repository.format() >= format_with_verdicts) {
+    add_facts(facts, select("SELECT sound FROM step_model WHERE id = ?"));
+    facts.try_emplace("sound");
+  }
   if (scope == FactScope::verdict) return facts;
 
+  facts.merge(measure_facts(repository, model));
   add_facts(facts,
             select("SELECT s.name AS schema_name, s.sha256 AS schema_sha256"
                    " FROM step_model m JOIN step_schema s ON s.id = m.schema WHERE m.id = ?"));
@@ -52,17 +59,27 @@ Facts facts_of(Connection& repository, const StoredModel& model, FactScope scope
   add_hashed_fact(
       facts, "earlier_log",
       select_texts(database, "SELECT lines FROM step_earlier_log WHERE model = ?", model.id));
+  // These are a model's first facts, so there is nothing to take back.
+  std::erase_if(facts, [](const auto& fact) { return fact.second.empty(); });
   return facts;
 }
 
-std::string findings_text(const std::vector<Finding>& findings) {
+Facts measure_facts(Connection& repository, const StoredModel& model) {
+  const std::string measures = load_measures(repository, model);
+  return {{"measures", measures.empty() ? "" : sha256(measures)}};
+}
+
+std::string findings_text(const StoredFindings& findings) {
   std::string text;
-  for (const Finding& finding : findings) {
+  for (const Finding& finding : findings.list) {
     text +=
-        fmt::format("{}\t{}\t{}\t{}\t{}\t{}\n", escaped_field(finding.rule), name_of(finding.kind),
+        fmt::format("{}\t{}\t{}\t{}\t{}\t{}", escaped_field(finding.rule), name_of(finding.kind),
                     finding.instance ? std::to_string(*finding.instance) : "",
                     finding.line == 0 ? "" : std::to_string(finding.line),
                     escaped_field(finding.message), name_of(finding.outcome));
+    if (findings.are_ranked)
+      text += fmt::format("\t{}\t{}", name_of(finding.severity), escaped_field(finding.part));
+    text += '\n';
   }
   return text;
 }

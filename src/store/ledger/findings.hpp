@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -13,17 +14,24 @@ inline bool comes_from_reading(const Finding& finding) {
   return finding.kind == FindingKind::syntax || finding.kind == FindingKind::header;
 }
 
-/// A model's stored findings, in order.
-std::vector<Finding> load_findings(Connection& repository, const StoredModel& model);
+/// All of a model's findings, in order.
+struct StoredFindings {
+  std::vector<Finding> list;
+  /// Whether their severities and parts mean anything. Only validation gives those, and in format 1
+  /// it did not.
+  bool are_ranked = false;
+};
 
-/// Only those that come from reading.
+StoredFindings load_findings(Connection& repository, const StoredModel& model);
+
+/// Only those that come from reading, as reading gave them: not ranked.
 std::vector<Finding> load_reading_findings(Connection& repository, const StoredModel& model);
 
-/// Makes `findings` all of a model's findings, in the caller's transaction. UNKNOWN outcomes are
-/// not stored.
+/// In the caller's transaction. UNKNOWN outcomes are not stored.
 void replace_findings(Connection& repository, const StoredModel& model,
-                      const std::vector<Finding>& findings);
+                      const StoredFindings& findings);
 
 void set_status(Connection& repository, const StoredModel& model, Status status);
+void set_soundness(Connection& repository, std::int64_t model_id, std::optional<bool> is_sound);
 
 }  // namespace stepdb::store

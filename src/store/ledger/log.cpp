@@ -8,7 +8,6 @@
 #include "base/json_writer.hpp"
 #include "base/text.hpp"
 #include "stepdb/version.hpp"
-#include "store/guards.hpp"
 #include "store/sql.hpp"
 
 namespace stepdb::store {
@@ -58,8 +57,8 @@ std::vector<LogEntry> read_entries(SQLite::Statement rows) {
 }  // namespace
 
 std::string_view name_of(Action action) {
-  constexpr std::array<std::string_view, 8> names = {"import", "validate", "seal",   "remove",
-                                                     "rebind", "restore",  "repair", "migrate"};
+  constexpr std::array<std::string_view, 9> names = {
+      "import", "validate", "seal", "remove", "rebind", "restore", "repair", "migrate", "measure"};
   return names.at(static_cast<std::size_t>(action));
 }
 
@@ -74,12 +73,6 @@ std::string utc_now(SQLite::Database& database) {
 void append_log(Connection& repository, Action action, const std::optional<StoredModel>& model,
                 const std::string& summary, const Facts& facts) {
   append_entry(repository.database(), action, model, summary, facts);
-}
-
-void log_validation(Connection& repository, const StoredModel& model, const std::string& summary) {
-  append_log(
-      repository, Action::validate, model, summary,
-      is_sealed(repository, model) ? Facts() : facts_of(repository, model, FactScope::verdict));
 }
 
 void log_migration(SQLite::Database& database, int old_format, int new_format) {

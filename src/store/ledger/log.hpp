@@ -24,7 +24,8 @@ enum class Action : std::uint8_t {
   rebind,
   restore,
   repair,
-  migrate
+  migrate,
+  measure
 };
 
 std::string_view name_of(Action action);
@@ -41,9 +42,6 @@ std::string utc_now(SQLite::Database& database);
 /// `model` is empty for an action on the repository as a whole.
 void append_log(Connection& repository, Action action, const std::optional<StoredModel>& model,
                 const std::string& summary, const Facts& facts = {});
-
-/// To be called once the model's findings and status are stored.
-void log_validation(Connection& repository, const StoredModel& model, const std::string& summary);
 
 void log_migration(SQLite::Database& database, int old_format, int new_format);
 /// The format that the last migration led to; 0 for a database that has no log of ours.

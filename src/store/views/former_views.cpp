@@ -10,7 +10,7 @@
 namespace stepdb::store {
 namespace {
 
-/// A change to a file of schema_sql/views/ adds the checksum of the text that it replaces.
+/// A ready-made view that changes within a format adds the checksum of the text that it replaces.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 3> former_ready_views = {{
     {"step_bom", "cd8c9a645970de67"},
     {"step_colour", "07a8e02d943b81eb"},

@@ -8,6 +8,7 @@
 #include <array>
 
 #include "base/text.hpp"
+#include "store/migrations.hpp"
 #include "store/sql.hpp"
 
 namespace stepdb::store {
@@ -127,7 +128,10 @@ void Query::fail(int status) const {
   if (status != SQLITE_ERROR && status != SQLITE_MISMATCH) {
     throw SQLite::Exception(database_.getHandle(), status);
   }
-  throw bad_sql(error + suggestion(database_, sql_, error));
+  std::string hint = suggestion(database_, sql_, error);
+  if (error.starts_with("no such ") && format_of(database_, "") < current_format())
+    hint += "; the repository has an older format, which 'stepdb migrate' brings up to date";
+  throw bad_sql(error + hint);
 }
 
 }  // namespace stepdb::store

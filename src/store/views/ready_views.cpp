@@ -31,9 +31,10 @@ void add_statement(ReadyViews& views, std::string_view statement) {
 
 }  // namespace
 
-ReadyViews ready_views() {
+ReadyViews ready_views(int format) {
   ReadyViews views;
-  for (const EmbeddedFile& file : embedded_files("schema_sql/views/")) {
+  const char* folder = format == 1 ? "schema_sql/format1/" : "schema_sql/views/";
+  for (const EmbeddedFile& file : embedded_files(folder)) {
     std::string statement;
     for (const std::string_view line : split(file.text, '\n')) {
       if (line.starts_with(needs_mark)) add_needs(views, line.substr(needs_mark.size()));

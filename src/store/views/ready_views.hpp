@@ -16,6 +16,7 @@ struct ReadyViews {
   std::map<std::string, std::vector<std::string>> needs;
 };
 
-ReadyViews ready_views();
+/// Those that a repository of this format has.
+ReadyViews ready_views(int format);
 
 }  // namespace stepdb::store

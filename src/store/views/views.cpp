@@ -16,7 +16,7 @@ namespace {
 std::vector<ViewChange> views_of(Connection& repository, std::set<std::string> entity_names) {
   SQLite::Database& database = repository.database();
   EntityTables tables(database);
-  const ReadyViews ready = ready_views();
+  const ReadyViews ready = ready_views(repository.format());
   ViewBuilder builder(
       [&](const std::string& table, const mapping::Column& column) {
         return tables.stored_name(table, column);

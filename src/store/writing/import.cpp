@@ -10,6 +10,7 @@
 #include "store/guards.hpp"
 #include "store/ledger/findings.hpp"
 #include "store/ledger/log.hpp"
+#include "store/ledger/measures.hpp"
 #include "store/sources/envelopes.hpp"
 #include "store/sources/original.hpp"
 #include "store/sources/schemas.hpp"
@@ -83,7 +84,7 @@ Imported add_model(Connection& repository, const Reading& reading, const std::st
   Imported imported{insert_model(repository, reading, name, sha256)};
   imported.findings = write_model_rows(repository, imported.model, reading, progress,
                                        [&] { return original.compress_piece(); });
-  replace_findings(repository, imported.model, imported.findings);
+  replace_findings(repository, imported.model, {imported.findings});
   original.store(repository, imported.model);
   reading.input.require_unchanged();
   return imported;
@@ -107,9 +108,12 @@ Imported rebind_model(Connection& repository, const StoredModel& model,
   for (Finding& finding : write_model_rows(repository, imported.model, reading, progress)) {
     if (!comes_from_reading(finding)) imported.findings.push_back(std::move(finding));
   }
-  replace_findings(repository, imported.model, imported.findings);
+  replace_findings(repository, imported.model, {imported.findings});
   imported.model.status = Status::imported;
   set_status(repository, imported.model, imported.model.status);
+  imported.model.is_sound.reset();
+  set_soundness(repository, before.id, std::nullopt);
+  replace_measures(repository, before, "");
   drop_schema_if_unused(repository, before.schema_id);
   append_log(repository, Action::rebind, imported.model,
              fmt::format("from {} to {}", before.schema_name, imported.model.schema_name),
@@ -124,6 +128,7 @@ void remove_model(Connection& repository, const StoredModel& model) {
   refuse_if_sealed(repository, stored, "removed");
   delete_model_rows(repository, stored);
   replace_findings(repository, stored, {});
+  replace_measures(repository, stored, "");
   prepare(repository.database(), "DELETE FROM step_original WHERE model = ?", stored.id).exec();
   prepare(repository.database(), "DELETE FROM step_earlier_log WHERE model = ?", stored.id).exec();
   prepare(repository.database(), "DELETE FROM step_model WHERE id = ?", stored.id).exec();
