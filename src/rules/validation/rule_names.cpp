@@ -3,6 +3,7 @@
 #include <set>
 
 #include "express/syntax.hpp"
+#include "rules/checks/informal.hpp"
 
 namespace stepdb::rules {
 namespace {
@@ -49,7 +50,7 @@ std::string rule_name(const express::Attribute& attribute) {
 }
 
 std::vector<Demand> demands_of(const express::Schema& schema) {
-  Entries entries;
+  Entries entries = informal_propositions_of(schema);
   for (const express::Entity* entity : schema.entities()) add_entries(entries, *entity);
   for (const express::DefinedType* type : schema.types()) add_entries(entries, *type);
   for (const express::Algorithm* rule : schema.global_rules()) add_entries(entries, *rule);

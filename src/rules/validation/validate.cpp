@@ -15,6 +15,7 @@
 #include "base/text.hpp"
 #include "express/syntax.hpp"
 #include "rules/checks/checks.hpp"
+#include "rules/checks/informal.hpp"
 #include "rules/validation/rule_names.hpp"
 
 namespace stepdb::rules {
@@ -71,6 +72,7 @@ std::vector<Piece> pieces_of(const Context& context, const Selection& selection)
       check_global_rule(work, *rule, clauses);
     });
   }
+  pieces.emplace_back([&](const Workspace& work) { check_informal_propositions(work, selection); });
   return pieces;
 }
 
