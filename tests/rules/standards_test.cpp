@@ -1,6 +1,8 @@
 // Runs the cases in tests/data/standards, whose README gives their format, and checks that they
 // cover the five texts in ../shared/standards.
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cctype>
 #include <cmath>
@@ -219,6 +221,25 @@ void run_case(const Case& test, const SchemaPointer& schema) {
   }
 }
 
+/// The JSON of "#1.domain" and "#1.range", for each of a model's functions.
+std::map<std::string, std::string> spaces_of_functions(const Case& test,
+                                                       const SchemaPointer& schema) {
+  const mapping::Population population = read_model(test, schema);
+  CHECK_THAT(misfits(population), Equals(""));
+  const rules::Context context(population);
+  rules::Evaluator evaluator(context);
+  const express::Entity& function = *schema->find_entity("maths_function");
+  std::map<std::string, std::string> spaces;
+  for (const rules::Index index : context.extent(function)) {
+    for (const char* name : {"domain", "range"}) {
+      const auto result = evaluator.value(*function.find_attribute(name), index, 0);
+      spaces[fmt::format("#{}.{}", population.instances[index].number, name)] =
+          result.failure + to_json(result.value, json_of_expressions);
+    }
+  }
+  return spaces;
+}
+
 std::vector<std::string> words_of(std::string_view text) {
   std::vector<std::string> words(1);
   for (const char character : text) {
@@ -311,6 +332,28 @@ TEST_CASE("The reference values come out right on the core", "[standards][shared
     test.subject = row.at("expression");
     test.argument = row.at("value");
     run_case(test, core_schema());
+  }
+}
+
+TEST_CASE("Each function has its published domain and range in the core", "[standards][shared]") {
+  if (skipped_without_shared()) return;
+  const SchemaPointer published = published_schema("resources");
+  Case test;
+  for (const Line& line :
+       logical_lines(contents_of(source_path("tests/data/standards/part50_functions.txt")))) {
+    test.records[cut(line.text, "=").first] = line.text;
+  }
+  int number = 1000;
+  for (const std::string& item : published->find_type("elementary_function_enumerators")->items) {
+    const std::string name = fmt::format("#{}", ++number);
+    test.records[name] = fmt::format("{}=ELEMENTARY_FUNCTION(.{}.);", name, to_upper(item));
+  }
+  const std::map<std::string, std::string> ours = spaces_of_functions(test, core_schema());
+  const std::map<std::string, std::string> theirs = spaces_of_functions(test, published);
+  CHECK(theirs.size() > 350);
+  for (const auto& [question, answer] : theirs) {
+    INFO(question << " of " << test.records.at(cut(question, ".").first));
+    CHECK_THAT(ours.at(question), Equals(answer));
   }
 }
 
