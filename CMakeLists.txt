@@ -42,10 +42,16 @@ set(stepdb_common_headers <algorithm> <array> <chrono> <deque> <filesystem> <fun
   <fmt/format.h>)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
-list(FILTER library_sources EXCLUDE REGEX "/src/cli/")
+list(FILTER library_sources EXCLUDE REGEX "/src/(cli|shape/occt|shape/protocol)/")
+# What both the library and the shape module need.
+file(GLOB protocol_sources CONFIGURE_DEPENDS src/shape/protocol/*.cpp)
+add_library(stepdb_protocol OBJECT ${protocol_sources})
+target_include_directories(stepdb_protocol PRIVATE src)
+target_link_libraries(stepdb_protocol PRIVATE cereal::cereal)
 stepdb_embed_files(embedded_source migrations/*.sql schema_sql/*.sql schema_sql/*.exp
   src/*.css src/*.js src/*.html)
-add_library(stepdb STATIC ${library_sources} ${embedded_source})
+add_library(stepdb STATIC ${library_sources} ${embedded_source}
+  $<TARGET_OBJECTS:stepdb_protocol>)
 add_library(stepdb::stepdb ALIAS stepdb)
 target_compile_features(stepdb PUBLIC cxx_std_20)
 target_include_directories(stepdb PUBLIC
@@ -65,6 +71,7 @@ target_precompile_headers(stepdb_program PRIVATE ${stepdb_common_headers})
 # The commands only parse options and print, so they are built for size, which compiles sooner.
 target_compile_options(stepdb_program PRIVATE $<$<CONFIG:Release>:-Os>)
 
+include(cmake/shape_module.cmake)
 if(STEPDB_INSTALL)
   include(cmake/install.cmake)
 elseif(NOT PROJECT_IS_TOP_LEVEL)

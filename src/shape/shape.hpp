@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -8,6 +9,7 @@
 #include "space/vector.hpp"
 #include "stepdb/base/finding.hpp"
 #include "stepdb/monitor.hpp"
+#include "stepdb/validation.hpp"
 
 // Checks and measures bodies: the solids and surface models that representations list. Each is
 // taken once, where it is written; where parts place it is the caller's business.
@@ -15,26 +17,22 @@
 namespace stepdb::shape {
 
 struct Options {
-  unsigned threads = 0;  ///< 0 for one on each core. No result depends on it.
+  unsigned threads = 0;     ///< 0 for one on each core. No result depends on it.
+  std::string module_path;  ///< Empty to look for it.
+  /// How long the module may work on one face or edge before it is taken to be in an endless loop.
+  std::chrono::milliseconds patience = std::chrono::seconds(30);
 };
-
-/// Whether a representation's item is a solid or a set of faces, exact or tessellated.
-bool is_body(const mapping::Node& item);
 
 /// The names that findings of the kind `shape` can have.
 std::vector<std::string> rule_names();
 
-struct Checked {
-  /// Each has the severity that it deserves in a body that a product uses.
-  std::vector<Finding> findings;
-  std::uint64_t evaluations = 0;
-};
-
-Checked check_shapes(const mapping::Population& population, const Options& options = {},
-                     const Progress& progress = {});
+/// Each finding has the severity that it deserves in a body that a product uses. What could not be
+/// checked is said whenever any rule here is selected.
+std::vector<Finding> check_shapes(const mapping::Population& population, const Selection& selection,
+                                  const Options& options = {}, const Progress& progress = {});
 
 struct BodyQuestion {
-  mapping::Index item = 0;            ///< One for which is_body() holds.
+  mapping::Index item = 0;            ///< One for which structure::is_body() holds.
   mapping::Index representation = 0;  ///< One that lists it, for its units.
   /// A box is wanted of the body under each of these. Each costs time, so leave out those that
   /// differ only by a shift.

@@ -7,16 +7,16 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <atomic>
-#include <exception>
 #include <functional>
 #include <thread>
 
+#include "base/share_work.hpp"
 #include "base/text.hpp"
 #include "express/syntax.hpp"
 #include "rules/checks/checks.hpp"
 #include "rules/checks/informal.hpp"
 #include "rules/validation/rule_names.hpp"
+#include "shape/shape.hpp"
 
 namespace stepdb::rules {
 namespace {
@@ -32,14 +32,14 @@ bool may_name_reading_fault(const std::string& pattern) {
 
 void require_known_patterns(const express::Schema& schema, const Selection& selection) {
   if (selection.rules.empty()) return;
-  std::vector<std::string> names;
+  std::vector<std::string> names = shape::rule_names();
   for (Demand& entry : demands_of(schema)) names.push_back(std::move(entry.name));
   for (const std::string& pattern : selection.rules) {
     const auto is_match = [&](const std::string& name) { return matches_rule(pattern, name); };
     if (may_name_reading_fault(pattern) || std::any_of(names.begin(), names.end(), is_match))
       continue;
     if (pattern.find('.') == std::string::npos) {
-      for (std::string& name : names) name.erase(name.find('.'));
+      for (std::string& name : names) name = name.substr(0, name.find('.'));
     }
     throw Error(Failure::usage, codes::unknown_rule,
                 fmt::format("{} has no rule '{}'{}",
@@ -92,32 +92,15 @@ std::vector<Tally> run_checks(const mapping::Population& population,
   std::vector<Tally> tallies(pieces.size(), Tally(options));
   const std::size_t instance_pieces =
       (population.instances.size() + instances_per_piece - 1) / instances_per_piece;
-  std::atomic<std::size_t> taken = 0;
-  const auto work = [&](const Progress& report, std::exception_ptr& failure) {
-    try {
-      Evaluator evaluator(context);
-      for (std::size_t turn = taken++; turn < pieces.size(); turn = taken++) {
-        if (report) report("validating", turn, pieces.size());
-        // One global rule can take as long as all the instances, so those pieces go first.
-        const std::size_t piece = (turn + instance_pieces) % pieces.size();
-        pieces[piece]({context, plan, evaluator, tallies[piece]});
-      }
-    } catch (...) {
-      taken = pieces.size();  // Stops the other threads.
-      failure = std::current_exception();
-    }
+  const auto hire = [&] {
+    return [&, evaluator = std::make_unique<Evaluator>(context)](std::size_t turn) {
+      // One global rule can take as long as all the instances, so those pieces go first.
+      const std::size_t piece = (turn + instance_pieces) % pieces.size();
+      pieces[piece]({context, plan, *evaluator, tallies[piece]});
+    };
   };
-  std::vector<std::exception_ptr> failures(thread_count(options, population, pieces.size()));
-  {
-    std::vector<std::jthread> helpers;
-    for (std::size_t i = 1; i < failures.size(); ++i) {
-      helpers.emplace_back([&, i] { work({}, failures[i]); });
-    }
-    work(progress, failures.front());
-  }
-  for (const std::exception_ptr& failure : failures) {
-    if (failure) std::rethrow_exception(failure);
-  }
+  share_work(pieces.size(), thread_count(options, population, pieces.size()), "validating",
+             progress, hire);
   return tallies;
 }
 
@@ -148,6 +131,10 @@ Report validate(const mapping::Population& population, std::string model_name,
   for (const Finding& finding : population.reading_findings) reading.add(finding);
   reading.move_into(report);
   for (Tally& tally : run_checks(population, options, progress)) tally.move_into(report);
+  for (Finding& finding :
+       shape::check_shapes(population, options.selection, {.threads = options.threads}, progress)) {
+    report.findings.push_back(std::move(finding));
+  }
 
   report.rule_texts = rule_texts(schema, report.findings);
   return report;
