@@ -34,3 +34,83 @@ SELECT m.first_id + r.place AS _id, r.model AS _model, m.first_id + r.place AS p
        r.product_id, r.name, r.is_root, r.solids, r.volume, r.area, r.centroid, r.box, r.stated,
        r.not_measured
 FROM step_measure_row r JOIN step_model m ON m.id = r.model;
+
+CREATE TABLE step_folder (
+  -- Where an imported file lay, so that the files which it refers to are found by their paths.
+  model INTEGER PRIMARY KEY REFERENCES step_model,
+  folder TEXT NOT NULL  -- an absolute path
+);
+
+-- The tables from here on are worked out from a model's original, and stand behind the views whose
+-- names lack `_row`. `n` counts a model's rows from 0, and a column such as `part_n` holds an `n`
+-- of step_part_row.
+
+CREATE TABLE step_part_row (
+  _model INTEGER NOT NULL REFERENCES step_model,
+  n INTEGER NOT NULL,
+  _id INTEGER,                  -- NULL for a part that only the REFERENCE section names
+  number INTEGER NOT NULL,      -- in the file
+  id TEXT NOT NULL,
+  name TEXT NOT NULL,
+  version TEXT NOT NULL,
+  root INTEGER,                 -- its place among the roots, from 0; NULL if it is none
+  bodies INTEGER NOT NULL,      -- its own
+  fingerprint INTEGER NOT NULL, -- of its shape
+  PRIMARY KEY (_model, n)
+) WITHOUT ROWID;
+
+CREATE TABLE step_assembly_row (
+  _model INTEGER NOT NULL REFERENCES step_model,
+  n INTEGER NOT NULL,
+  _id INTEGER NOT NULL,
+  parent INTEGER,
+  child INTEGER,
+  parent_n INTEGER NOT NULL,
+  child_n INTEGER NOT NULL,
+  id TEXT NOT NULL,
+  name TEXT NOT NULL,
+  designator TEXT,
+  quantity,
+  step TEXT NOT NULL,              -- what a path calls it
+  closes_a_cycle INTEGER NOT NULL,
+  -- The child's origin in millimetres, then its x, y and z axes, in the parent's frame.
+  x REAL, y REAL, z REAL,
+  xx REAL, xy REAL, xz REAL,
+  yx REAL, yy REAL, yz REAL,
+  zx REAL, zy REAL, zz REAL,
+  PRIMARY KEY (_model, n)
+) WITHOUT ROWID;
+CREATE INDEX step_assembly_by_id ON step_assembly_row (_id);
+CREATE INDEX step_assembly_by_parent ON step_assembly_row (parent);
+CREATE INDEX step_assembly_by_child ON step_assembly_row (child);
+
+CREATE TABLE step_bom_row (
+  _model INTEGER NOT NULL REFERENCES step_model,
+  n INTEGER NOT NULL,
+  part_n INTEGER NOT NULL,
+  quantity,
+  note TEXT,
+  PRIMARY KEY (_model, n)
+) WITHOUT ROWID;
+
+CREATE TABLE step_external_file_row (
+  _model INTEGER NOT NULL REFERENCES step_model,
+  n INTEGER NOT NULL,
+  _id INTEGER NOT NULL,
+  part_n INTEGER,
+  file TEXT NOT NULL,
+  location TEXT,
+  anchor TEXT,
+  is_definition INTEGER NOT NULL,  -- 0 if the file may be a mere attachment
+  PRIMARY KEY (_model, n)
+) WITHOUT ROWID;
+
+CREATE TABLE step_unresolved_row (
+  _model INTEGER NOT NULL REFERENCES step_model,
+  n INTEGER NOT NULL,
+  _id INTEGER NOT NULL,
+  part_n INTEGER,
+  code TEXT NOT NULL,
+  message TEXT NOT NULL,
+  PRIMARY KEY (_model, n)
+) WITHOUT ROWID;

@@ -22,6 +22,7 @@ constexpr const char* unknown_encoding = "unknown-encoding";
 constexpr const char* unknown_entity = "unknown-entity";
 constexpr const char* unknown_instance = "unknown-instance";
 constexpr const char* unknown_model = "unknown-model";
+constexpr const char* unknown_part = "unknown-part";  ///< Or several have the name.
 constexpr const char* unknown_role = "unknown-role";
 constexpr const char* unknown_rule = "unknown-rule";
 constexpr const char* unknown_schema = "unknown-schema";

@@ -52,6 +52,11 @@ class Model {
   /// How many of each leaf part the model holds in all. Throws if an assembly contains itself.
   BillOfMaterials bill_of_materials() const;
   AssemblyTree tree(std::size_t depth = std::numeric_limits<std::size_t>::max()) const;
+  /// Visits each root and each way down from it, in reading order, and returns the warnings. Throws
+  /// if an assembly contains itself, or has over ten million ways within `depth` levels.
+  std::vector<Diagnostic> occurrences(
+      const std::function<void(const Occurrence&)>& visit,
+      std::size_t depth = std::numeric_limits<std::size_t>::max()) const;
   /// One HTML page that needs no other file. It shows the stored findings, and does not validate.
   std::string html_report() const;
 
@@ -64,6 +69,10 @@ class Model {
   /// Writes Part 21, rebuilt from the tables. Repository::write_original() gives the imported
   /// bytes.
   void write(const ByteSink& sink, const Monitor& monitor = {}) const;
+
+  /// Writes one part or sub-assembly whole, with all that describes it and nothing of other parts.
+  /// `part` is its number, its name, or "#12" for its product_definition.
+  void write_part(const std::string& part, const ByteSink& sink, const Monitor& monitor = {}) const;
 
   /// Checks the model against its schema, and changes nothing.
   Report check(const ValidationOptions& options = {}, const Monitor& monitor = {}) const;

@@ -103,6 +103,10 @@ class Repository {
   Rows select(const std::string& sql, const std::string& model = "",
               const Monitor& monitor = {}) const;
 
+  /// The assemblies of all models that hold a part, which is given by its number or its name.
+  /// Throws, with a suggestion, if there is no such part.
+  WhereUsed where_used(const std::string& part) const;
+
   /// All that was done, or what was done to one model, which may have been removed since.
   Log log(const std::string& model = "") const;
 

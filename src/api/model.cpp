@@ -6,10 +6,13 @@
 #include "archive/seal/sealing.hpp"
 #include "graph/answers.hpp"
 #include "product/bom.hpp"
+#include "product/occurrences.hpp"
 #include "product/report.hpp"
 #include "product/tree.hpp"
 #include "schemas/schema_finder.hpp"
+#include "store/derived/assemblies.hpp"
 #include "store/reading/export.hpp"
+#include "store/snapshot.hpp"
 #include "store/sources/schemas.hpp"
 #include "store/writing/import.hpp"
 
@@ -35,6 +38,11 @@ Report check_unlocked(const api::ModelState& state, const ValidationOptions& opt
   });
 }
 
+structure::Assembly assembly_of(Lease& lease, const StoredModel& model) {
+  const store::Snapshot one_state(lease.connection());
+  return store::Assemblies(lease.connection()).of(model);
+}
+
 }  // namespace
 
 const StoredModel& Model::stored() const {
@@ -55,13 +63,22 @@ Value Model::evaluate(const std::string& expression, const EvaluationOptions& op
 
 BillOfMaterials Model::bill_of_materials() const {
   return state_->read([](Lease& lease, const StoredModel& model) {
-    return product::bill_of_materials(product::read_assembly(lease.connection(), model));
+    return product::bill_of_materials(assembly_of(lease, model));
   });
 }
 
 AssemblyTree Model::tree(std::size_t depth) const {
   return state_->read([&](Lease& lease, const StoredModel& model) {
-    return product::tree_of(product::read_assembly(lease.connection(), model), depth);
+    return product::tree_of(assembly_of(lease, model), depth);
+  });
+}
+
+std::vector<Diagnostic> Model::occurrences(const std::function<void(const Occurrence&)>& visit,
+                                           std::size_t depth) const {
+  const structure::Assembly assembly = state_->read(assembly_of);
+  return api::guarded({}, [&] {
+    product::visit_occurrences(assembly, depth, api::shielded(visit));
+    return assembly.diagnostics(structure::Assembly::Concern::placements);
   });
 }
 

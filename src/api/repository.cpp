@@ -5,6 +5,7 @@
 #include "archive/repair/repair.hpp"
 #include "archive/repair/survivors.hpp"
 #include "archive/verify/check_repository.hpp"
+#include "product/where_used.hpp"
 #include "schemas/schema_library.hpp"
 #include "store/file/backup.hpp"
 #include "store/migrations.hpp"
@@ -95,6 +96,11 @@ void Repository::write_original(const std::string& model, const ByteSink& sink,
                                  " was found on its pages, and has its recorded SHA-256"}});
     }
   });
+}
+
+WhereUsed Repository::where_used(const std::string& part) const {
+  return guarded(
+      {}, [&] { return product::where_used(Lease(pool_, Access::read).connection(), part); });
 }
 
 Log Repository::log(const std::string& model) const {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "diff/hash.hpp"
+#include "base/hash.hpp"
 #include "diff/real_classes.hpp"
 #include "mapping/population.hpp"
 

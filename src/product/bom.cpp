@@ -2,31 +2,18 @@
 
 #include <fmt/format.h>
 
-#include <array>
-#include <map>
+#include "structure/bill.hpp"
 
 namespace stepdb::product {
 
-BillOfMaterials bill_of_materials(const Assembly& assembly) {
-  if (!assembly.cycle.empty()) {
-    const Diagnostic cycle = assembly.problems().back();
-    throw Error(Failure::refused, cycle.code, cycle.message);
+BillOfMaterials bill_of_materials(const structure::Assembly& assembly) {
+  assembly.require_no_cycle();
+  BillOfMaterials bill{.warnings = assembly.diagnostics(structure::Assembly::Concern::parts)};
+  for (structure::BillLine& line : bill_of(assembly)) {
+    const structure::Part& part = assembly.parts[line.part];
+    bill.lines.push_back({part.id, part.name, part.version,
+                          structure::known_quantity(line.quantity), std::move(line.note)});
   }
-  std::vector<double> totals(assembly.parts.size());
-  for (const std::size_t root : assembly.roots) totals[root] += 1;
-
-  std::map<std::array<std::string, 3>, double> leaves;
-  for (const std::size_t index : assembly.top_down) {
-    const Part& part = assembly.parts[index];
-    if (part.components.empty()) leaves[{part.id, part.name, part.version}] += totals[index];
-    for (const Component& component : part.components) {
-      totals[component.part] += totals[index] * component.quantity;
-    }
-  }
-
-  BillOfMaterials bill{.warnings = assembly.problems()};
-  for (const auto& [key, quantity] : leaves)
-    bill.lines.push_back({key[0], key[1], key[2], known_quantity(quantity)});
   return bill;
 }
 

@@ -7,6 +7,7 @@
 #include "product/html.hpp"
 #include "product/report_sections.hpp"
 #include "stepdb/version.hpp"
+#include "store/derived/assemblies.hpp"
 
 namespace stepdb::product {
 namespace {
@@ -24,7 +25,7 @@ std::string_view report_file(const std::string& name) {
 }  // namespace
 
 std::string html_report(store::Connection& repository, const StoredModel& model) {
-  const Assembly assembly = read_assembly(repository, model);
+  const structure::Assembly assembly = store::Assemblies(repository).of(model);
   const std::vector<Section> sections = {
       {"header", "Header", header_section(repository, model)},
       {"seal", "Seal and hashes", seal_section(repository, model)},

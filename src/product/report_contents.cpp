@@ -53,24 +53,27 @@ std::string tree_html(const std::vector<AssemblyTree::Line>& lines) {
 
 }  // namespace
 
-std::string assembly_section(const Assembly& assembly) {
+std::string assembly_section(const structure::Assembly& assembly) {
+  const AssemblyTree tree = tree_of(assembly);
   std::string section;
-  for (const Diagnostic& problem : assembly.problems()) {
-    if (problem.severity == Severity::note) return element("p", "No STEP products.", "quiet");
+  for (const Diagnostic& problem : tree.warnings) {
+    if (problem.code == codes::no_products)
+      return section + element("p", "No STEP products.", "quiet");
     section +=
         element("p", problem.message, problem.severity == Severity::error ? "error" : "warning");
   }
-  return section + tree_html(tree_of(assembly).lines);
+  return section + tree_html(tree.lines);
 }
 
-std::string parts_section(const Assembly& assembly) {
+std::string parts_section(const structure::Assembly& assembly) {
   if (!assembly.cycle.empty()) {
     return element("p", "There are no quantities, since an assembly contains itself.", "error");
   }
-  Table table({{"Quantity", Table::Kind::number}, {"Part number"}, {"Name"}, {"Version"}});
+  Table table(
+      {{"Quantity", Table::Kind::number}, {"Part number"}, {"Name"}, {"Version"}, {"Note"}});
   const BillOfMaterials bill = bill_of_materials(assembly);
   for (const BillOfMaterials::Line& line : bill.lines) {
-    table.add({quantity_text(line.quantity), line.product_id, line.name, line.version});
+    table.add({quantity_text(line.quantity), line.product_id, line.name, line.version, line.note});
   }
   return table.html();
 }

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "product/assembly.hpp"
 #include "store/connection.hpp"
+#include "structure/join.hpp"
 
 // The HTML of each section of the report, without its heading.
 
@@ -13,8 +13,8 @@ std::string header_section(store::Connection& repository, const StoredModel& mod
 std::string seal_section(store::Connection& repository, const StoredModel& model);
 std::string findings_section(store::Connection& repository, const StoredModel& model);
 
-std::string assembly_section(const Assembly& assembly);
-std::string parts_section(const Assembly& assembly);
+std::string assembly_section(const structure::Assembly& assembly);
+std::string parts_section(const structure::Assembly& assembly);
 std::string properties_section(store::Connection& repository, const StoredModel& model);
 std::string entities_section(store::Connection& repository, const StoredModel& model);
 

@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "store/derived/derived_rows.hpp"
 #include "store/sql.hpp"
 
 namespace stepdb::store {
@@ -21,14 +22,16 @@ struct Guard {
 // AFTER sees a key that SQLite chose itself. BEFORE sees the row that OR REPLACE would delete,
 // for which no DELETE trigger fires.
 constexpr Guard entity_guard = {"", "AFTER", "VALUES({0}._id,0)"};
+constexpr Guard derived_guard = {"", "AFTER", "VALUES(0,{0}._model)"};
 
-constexpr std::array<Guard, 9> model_guards = {{
+constexpr std::array<Guard, 10> model_guards = {{
     {"step_instance_row", "AFTER", "VALUES({0}._id,{0}._model)"},
     {"step_verbatim", "AFTER", "VALUES({0}._id,0)"},
     {"step_ref_row", "AFTER", "VALUES(abs({0}.target),0),({0}.source,0)"},
     {"step_original", "AFTER", "VALUES(0,{0}.model)"},
     {"step_envelope", "AFTER", "VALUES(0,{0}.model)"},
     {"step_earlier_log", "AFTER", "VALUES(0,{0}.model)"},
+    {"step_folder", "AFTER", "VALUES(0,{0}.model)"},
     {"step_measure_row", "AFTER", "VALUES(0,{0}.model)"},
     {"step_finding", "BEFORE",
      "VALUES(0,{0}.model),(0,(SELECT model FROM step_finding WHERE id={0}.id))"},
@@ -92,6 +95,9 @@ Triggers guard_triggers(SQLite::Database& database) {
   for (const Guard& guard : model_guards) {
     // An older format lacks some.
     if (database.tableExists(std::string(guard.table))) add_guard(triggers, guard.table, guard);
+  }
+  for (const std::string_view table : derived_tables) {
+    if (database.tableExists(std::string(table))) add_guard(triggers, table, derived_guard);
   }
   const std::string refusal = "SELECT RAISE(ABORT,'sealed models rest on this table');";
   for (const std::string_view table : wholly_guarded) {

@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <functional>
 
+#include "store/derived/derived_rows.hpp"
 #include "store/errors.hpp"
 #include "store/file/database_file.hpp"
 #include "store/guards.hpp"
@@ -87,6 +88,14 @@ void upgrade_contents(Connection& repository) {
   // A repository gets its first views with its first schema.
   if (!select_integer(database, "SELECT 1 FROM step_schema")) return;
   unless_damaged(database, [&] { refresh_all_views(repository); });
+  std::vector<StoredModel> models;
+  unless_damaged(database, [&] { models = repository.models(); });
+  for (const StoredModel& model : models) {
+    unless_damaged(database, [&] {
+      delete_derived_rows(repository, model);
+      write_derived_rows(repository, model, load_outline(repository, model));
+    });
+  }
 }
 
 bool create_repository(const std::string& path, std::vector<Diagnostic>& warnings) {

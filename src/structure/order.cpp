@@ -82,4 +82,10 @@ void put_in_order(Structure& structure) {
   structure.cycle = std::move(from_roots.descent.cycle);
 }
 
+std::vector<std::size_t> ranks_of(const Structure& structure) {
+  std::vector<std::size_t> ranks(structure.parts.size(), structure.parts.size());
+  for (std::size_t i = 0; i < structure.top_down.size(); ++i) ranks[structure.top_down[i]] = i;
+  return ranks;
+}
+
 }  // namespace stepdb::structure

@@ -5,8 +5,8 @@
 #include <unordered_set>
 
 #include "base/text.hpp"
-#include "structure/draft.hpp"
 #include "structure/order.hpp"
+#include "structure/reading/draft.hpp"
 
 namespace stepdb::structure {
 namespace {

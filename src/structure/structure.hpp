@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -33,7 +34,8 @@ struct Part {
   /// A product_definition, a product that has none, or a product_definition_reference. For a part
   /// that only the REFERENCE section names, part21::external.
   Index instance = part21::external;
-  std::size_t model = 0;  ///< 0, unless several models were joined.
+  std::uint64_t number = 0;  ///< That instance's, or that entry's, in the file.
+  std::size_t model = 0;     ///< 0, unless several models were joined.
   std::string id;
   std::string name;
   std::string version;
@@ -46,12 +48,18 @@ struct Part {
   std::vector<ShapeItem> second_forms;
   /// Curves, points and whatever else is neither a body nor a placement.
   std::vector<ShapeItem> other_items;
+  /// Of `bodies`. A structure that was stored has this and `fingerprint`, but none of those lists.
+  std::size_t body_count = 0;
+  /// The same for parts of one shape, in any model. Only an Outliner sets it.
+  std::uint64_t fingerprint = 0;
 
   std::vector<std::size_t> occurrences;  ///< Those of which it is the parent.
   std::string missing_file;              ///< The file that defines it, if a join did not find that.
 
   /// "name (id)", or the one that says something.
   std::string title() const;
+  /// Whether this is its id or its name, but for blanks around them.
+  bool is_called(std::string_view id_or_name) const;
 };
 
 /// One direct use of a part in another.
@@ -99,6 +107,7 @@ struct Structure {
   std::vector<Part> parts;
   std::vector<Occurrence> occurrences;
   std::vector<FileLink> links;
+  std::map<std::string, std::uint64_t> anchors;  ///< By name, the numbers of their instances.
   /// What the model is a model of: the parts that are in no assembly, but for materials and
   /// documents. Where a cycle leaves an assembly with no top, one of its members.
   std::vector<std::size_t> roots;

@@ -72,7 +72,7 @@ void rebuild_own_definitions(store::Connection& repository) {
     for (const auto& [name, definition] : own) {
       if (definition.type != type) continue;
       rebuild_definition(database, stored, name, definition);
-      if (type == "table" && !is_row_table(name)) correct_storage_classes(database, name);
+      if (type == "table" && has_typed_columns(name)) correct_storage_classes(database, name);
     }
   }
   const Definitions stored = stored_definitions(database);

@@ -12,6 +12,7 @@
 #include "archive/verify/definitions.hpp"
 #include "base/digest.hpp"
 #include "base/text.hpp"
+#include "store/derived/derived_rows.hpp"
 #include "store/errors.hpp"
 #include "store/ledger/checksums.hpp"
 #include "store/ledger/findings.hpp"
@@ -156,10 +157,15 @@ class Repairer {
       database_.exec(
           fmt::format("DELETE FROM {} WHERE schema NOT IN (SELECT id FROM step_schema)", table));
     }
-    for (const char* table : {"step_envelope", "step_finding", "step_measure_row"}) {
+    for (const char* table : {"step_envelope", "step_finding", "step_measure_row", "step_folder"}) {
       if (!database_.tableExists(table)) continue;
       database_.exec(
           fmt::format("DELETE FROM {} WHERE model NOT IN (SELECT id FROM step_model)", table));
+    }
+    for (const std::string_view table : store::derived_tables) {
+      if (!store::has_derived_tables(repository_)) break;
+      database_.exec(
+          fmt::format("DELETE FROM {} WHERE _model NOT IN (SELECT id FROM step_model)", table));
     }
     // No model lacks anything, so these are the damaged rows whose true ones came from a spare.
     if (!job_.spares.empty() && !has(DamageKind::seal)) {

@@ -187,7 +187,7 @@ std::size_t check_definitions(store::Connection& repository, std::vector<Damage>
 void check_storage_classes(store::Connection& repository, std::vector<Damage>& damages) {
   SQLite::Database& database = repository.database();
   for (const auto& [table, definition] : own_definitions(repository)) {
-    if (definition.type != "table" || is_row_table(table)) continue;
+    if (definition.type != "table" || !has_typed_columns(table)) continue;
     for (const StoredColumn& column : columns_of(database, table)) {
       if (select_integer(database, fmt::format("SELECT 1 FROM {} NOT INDEXED WHERE {}", table,
                                                mistyped_condition(table, column)))) {

@@ -10,6 +10,7 @@
 #include "base/json_text.hpp"
 #include "base/pipeline.hpp"
 #include "base/text.hpp"
+#include "store/derived/derived_rows.hpp"
 #include "store/entity_tables.hpp"
 #include "store/sources/envelopes.hpp"
 #include "store/sql.hpp"
@@ -226,7 +227,8 @@ void RowComparer::compare(const StoredModel& model, const store::Reading& readin
                           std::vector<Damage>& damages, const Progress& progress) {
   SQLite::Database& database = repository_.database();
   store::TypeIds type_ids(repository_, model.schema_id);
-  store::RowMapper mapper(reading, model, type_ids);
+  structure::Outliner outliner(reading.schema);
+  store::RowMapper mapper(reading, model, type_ids, &outliner);
   RowDifferences differences;
   std::map<std::string, TableMerge> merges;
   run_pipeline<store::RowBatch>(
@@ -259,6 +261,14 @@ void RowComparer::compare(const StoredModel& model, const store::Reading& readin
         damage_to(model, DamageKind::tables, "step_type or step_role lacks a row for it"));
   }
   compare_summary(repository_, model, reading, mapper, damages);
+  // The outline takes some instances from the tables, so those have to be right.
+  if (!store::has_derived_tables(repository_) || has_damage(damages, DamageKind::tables, model.id))
+    return;
+  for (const std::string_view table : store::differing_derived_tables(
+           repository_, model, store::finish_outline(repository_, model, std::move(outliner)))) {
+    damages.push_back(damage_to(model, DamageKind::tables,
+                                fmt::format("{} is not what the original gives", table)));
+  }
 }
 
 }  // namespace stepdb::archive

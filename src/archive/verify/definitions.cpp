@@ -6,6 +6,7 @@
 #include <array>
 
 #include "base/text.hpp"
+#include "store/derived/derived_rows.hpp"
 #include "store/guards.hpp"
 #include "store/migrations.hpp"
 #include "store/sql.hpp"
@@ -59,6 +60,10 @@ std::vector<StoredColumn> columns_of(SQLite::Database& database, const std::stri
 
 bool is_row_table(std::string_view table) {
   return table.starts_with('_') || std::count(own_row_tables.begin(), own_row_tables.end(), table);
+}
+
+bool has_typed_columns(std::string_view table) {
+  return !is_row_table(table) && !store::is_derived_table(table);
 }
 
 std::vector<std::string> row_tables(SQLite::Database& database) {

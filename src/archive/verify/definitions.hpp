@@ -41,6 +41,8 @@ std::vector<StoredColumn> columns_of(SQLite::Database& database, const std::stri
 
 /// Whether a table holds rows of instances or of references, in a range of keys for each model.
 bool is_row_table(std::string_view table);
+/// Whether its values are held against their columns' types, and not against an original.
+bool has_typed_columns(std::string_view table);
 
 /// Those of them that exist.
 std::vector<std::string> row_tables(SQLite::Database& database);

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "diff/hash.hpp"
+#include "base/hash.hpp"
 
 namespace stepdb::diff {
 

@@ -5,6 +5,7 @@
 #include <cstring>
 #include <map>
 
+#include "store/derived/derived_rows.hpp"
 #include "store/sql.hpp"
 #include "store/views/sql_names.hpp"
 
@@ -31,6 +32,7 @@ std::string condition_for(SQLite::Database& database, const std::string& name,
   if (name == "step_model") return fmt::format("id = {}", model.id);
   if (name == "step_schema") return fmt::format("id = {}", model.schema_id);
   if (name == "step_ref_row") return reference_condition(database, model);
+  if (is_derived_table(name)) return fmt::format("_model = {}", model.id);
   if (has_column(database, name, "_id")) {
     return fmt::format("_id BETWEEN {} AND {}", model.first_id, model.last_id);
   }

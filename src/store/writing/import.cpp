@@ -7,6 +7,7 @@
 
 #include "base/io/encoding.hpp"
 #include "base/text.hpp"
+#include "store/derived/assemblies.hpp"
 #include "store/guards.hpp"
 #include "store/ledger/findings.hpp"
 #include "store/ledger/log.hpp"
@@ -69,6 +70,7 @@ Imported import_model(Connection& repository, const Input& input, schemas::Schem
   Imported imported =
       add_model(repository, reading, decode_phrase(name).text, sha256, options.progress);
   const StoredModel& model = imported.model;
+  store_folder(repository, model, input.name());
   append_log(repository, Action::import, model,
              fmt::format("{} from {}, under {}", counted(model.instances, "instance"),
                          model.source_name, model.schema_name),
@@ -129,6 +131,7 @@ void remove_model(Connection& repository, const StoredModel& model) {
   delete_model_rows(repository, stored);
   replace_findings(repository, stored, {});
   replace_measures(repository, stored, "");
+  delete_folder(repository, stored);
   prepare(repository.database(), "DELETE FROM step_original WHERE model = ?", stored.id).exec();
   prepare(repository.database(), "DELETE FROM step_earlier_log WHERE model = ?", stored.id).exec();
   prepare(repository.database(), "DELETE FROM step_model WHERE id = ?", stored.id).exec();

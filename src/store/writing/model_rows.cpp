@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/pipeline.hpp"
+#include "store/derived/derived_rows.hpp"
 #include "store/guards.hpp"
 #include "store/sources/envelopes.hpp"
 #include "store/sources/schemas.hpp"
@@ -31,14 +32,12 @@ void insert_all(SQLite::Database& database, RowMapper& mapper, const Reading& re
   reading.input.require_unchanged();
 }
 
-}  // namespace
-
-std::vector<Finding> write_model_rows(Connection& repository, StoredModel& model,
-                                      const Reading& reading, const Progress& progress,
-                                      const SpareWork& spare) {
+std::vector<Finding> write_instances(Connection& repository, StoredModel& model,
+                                     const Reading& reading, structure::Outliner& outliner,
+                                     const Progress& progress, const SpareWork& spare) {
   const StoredSchema schema = store_schema(repository, reading.schema);
   TypeIds type_ids(repository, schema.id);
-  RowMapper mapper(reading, model, type_ids);
+  RowMapper mapper(reading, model, type_ids, &outliner);
   WriteBack write_back(repository.database());
   insert_all(repository.database(), mapper, reading, write_back, progress, spare);
 
@@ -64,7 +63,21 @@ std::vector<Finding> write_model_rows(Connection& repository, StoredModel& model
   return mapper.findings();
 }
 
+}  // namespace
+
+std::vector<Finding> write_model_rows(Connection& repository, StoredModel& model,
+                                      const Reading& reading, const Progress& progress,
+                                      const SpareWork& spare) {
+  structure::Outliner outliner(reading.schema);
+  std::vector<Finding> findings =
+      write_instances(repository, model, reading, outliner, progress, spare);
+  if (has_derived_tables(repository))
+    write_derived_rows(repository, model, finish_outline(repository, model, std::move(outliner)));
+  return findings;
+}
+
 void delete_model_rows(Connection& repository, const StoredModel& model) {
+  if (has_derived_tables(repository)) delete_derived_rows(repository, model);
   SQLite::Database& database = repository.database();
   // The tables of other schemas too, where damage may have left rows in this model's range.
   std::vector<std::string> tables = entity_tables(database);

@@ -4,6 +4,7 @@
 
 #include "mapping/fit.hpp"
 #include "part21/writer.hpp"
+#include "structure/outline.hpp"
 
 namespace stepdb::store {
 namespace {
@@ -48,10 +49,12 @@ SqlValue integer(std::uint64_t value) {
 
 }  // namespace
 
-RowMapper::RowMapper(const Reading& reading, const StoredModel& model, TypeIds& type_ids)
+RowMapper::RowMapper(const Reading& reading, const StoredModel& model, TypeIds& type_ids,
+                     structure::Outliner* outliner)
     : reading_(reading),
       model_(model),
       type_ids_(type_ids),
+      outliner_(outliner),
       reader_(reading.input, reading.survey, reading.options, *reading.schema),
       types_(reading.schema),
       encoder_(*reading.schema, model.first_id),
@@ -131,6 +134,7 @@ void RowMapper::map_record(const part21::Record& record, RowBatch& batch) {
   note_misfits(instance);
   encode_values(instance, batch);
   collect_references(instance, plan);
+  if (outliner_ != nullptr) outliner_->add(instance);
 
   const SqlValue id = SqlValue::of_integer(model_.id_of(index_));
   std::vector<SqlValue>& identities = rows_of(batch, instance_table);

@@ -13,6 +13,10 @@
 #include "store/writing/row_batch.hpp"
 #include "store/writing/type_ids.hpp"
 
+namespace stepdb::structure {
+class Outliner;
+}
+
 namespace stepdb::store {
 
 /// A surveyed file, and the schema to read it under.
@@ -28,8 +32,9 @@ struct Reading {
 /// touches the database. An import writes these rows; verification compares them.
 class RowMapper {
  public:
-  /// The arguments must outlive the mapper.
-  RowMapper(const Reading& reading, const StoredModel& model, TypeIds& type_ids);
+  /// The arguments must outlive the mapper. `outliner` is given each instance.
+  RowMapper(const Reading& reading, const StoredModel& model, TypeIds& type_ids,
+            structure::Outliner* outliner = nullptr);
 
   /// Refills `batch`; false when there are no more rows.
   bool next(RowBatch& batch);
@@ -73,6 +78,7 @@ class RowMapper {
   const Reading& reading_;
   const StoredModel& model_;
   TypeIds& type_ids_;
+  structure::Outliner* outliner_;
   mapping::RecordReader reader_;
   mapping::TypeTable types_;
   mapping::Encoder encoder_;

@@ -1,4 +1,4 @@
-#include "structure/ties.hpp"
+#include "structure/reading/ties.hpp"
 
 #include <unordered_set>
 

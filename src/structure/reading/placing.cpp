@@ -3,7 +3,7 @@
 // tied to it. Each mapped item that is left then goes to a usage of its two parts that is at the
 // same place, or else to one that lacks a place, or else becomes an occurrence.
 
-#include "structure/placing.hpp"
+#include "structure/reading/placing.hpp"
 
 #include <deque>
 #include <map>

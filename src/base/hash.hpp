@@ -4,10 +4,10 @@
 #include <functional>
 #include <string_view>
 
-namespace stepdb::diff {
+namespace stepdb {
 
-/// Hashes only steer the matching, so they need to be quick rather than strong. The hash of a
-/// collection without order is the sum of its members' hashes.
+/// A hash that is quick rather than strong. That of a collection without order is the sum of its
+/// members' hashes.
 using Hash = std::uint64_t;
 
 /// The finalizer of SplitMix64.
@@ -21,8 +21,15 @@ inline Hash combine(Hash first, Hash second) {
   return scramble((first + 1) * 0x9e3779b97f4a7c15 + second);
 }
 
+/// The same on every machine, so that it may be stored. FNV-1a.
+inline Hash lasting_hash(std::string_view text) {
+  Hash hash = 0xcbf29ce484222325;
+  for (const char byte : text) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
+  return hash;
+}
+
 inline Hash hash_text(std::string_view text) {
   return std::hash<std::string_view>()(text);
 }
 
-}  // namespace stepdb::diff
+}  // namespace stepdb

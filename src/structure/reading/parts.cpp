@@ -5,7 +5,7 @@
 
 #include "base/text.hpp"
 #include "part21/links.hpp"
-#include "structure/draft.hpp"
+#include "structure/reading/draft.hpp"
 
 namespace stepdb::structure {
 namespace {
@@ -49,6 +49,7 @@ class PartReader {
   void add_part(const Node& instance, const Node& id, const Node& name, const Node& version) {
     draft_.part_by_instance.emplace(instance.index(), draft_.parts.size());
     draft_.parts.push_back({.instance = instance.index(),
+                            .number = instance.number(),
                             .id = std::string(id.text()),
                             .name = std::string(name.text()),
                             .version = std::string(version.text())});
@@ -124,7 +125,7 @@ class PartReader {
     if (is_new) {
       part21::Address place = part21::split_address(address);
       const std::string name = place.anchor.empty() ? place.file : place.anchor;
-      draft_.parts.push_back({.id = name, .name = name});
+      draft_.parts.push_back({.number = number, .id = name, .name = name});
       draft_.links.push_back({.instance = usage.index(),
                               .part = known->second,
                               .file = std::move(place.file),
@@ -144,6 +145,11 @@ class PartReader {
 std::string Part::title() const {
   if (trim(name).empty()) return trim(id).empty() ? "(unnamed)" : id;
   return trim(id).empty() || id == name ? name : fmt::format("{} ({})", name, id);
+}
+
+bool Part::is_called(std::string_view id_or_name) const {
+  const std::string_view wanted = trim(id_or_name);
+  return !wanted.empty() && (trim(id) == wanted || trim(name) == wanted);
 }
 
 void read_parts(Draft& draft) {

@@ -8,7 +8,7 @@
 #include <set>
 #include <unordered_set>
 
-#include "structure/placing.hpp"
+#include "structure/reading/placing.hpp"
 
 namespace stepdb::structure {
 namespace {
@@ -84,7 +84,10 @@ class ShapeReader {
     };
     place_occurrences(draft_, ties_, frames_, frame_in_part, mapped_);
     drop_bodies_of_components(draft_);
-    for (Part& part : draft_.parts) separate_second_forms(part);
+    for (Part& part : draft_.parts) {
+      separate_second_forms(part);
+      part.body_count = part.bodies.size();
+    }
   }
 
  private:

@@ -3,7 +3,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "structure/draft.hpp"
+#include "structure/reading/draft.hpp"
 
 namespace stepdb::structure {
 

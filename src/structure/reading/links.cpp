@@ -5,7 +5,8 @@
 #include <set>
 
 #include "base/text.hpp"
-#include "structure/draft.hpp"
+#include "part21/links.hpp"
+#include "structure/reading/draft.hpp"
 
 namespace stepdb::structure {
 namespace {
@@ -53,6 +54,7 @@ FileLink link_of(const Node& document, const Node& identification) {
 }  // namespace
 
 void read_links(Draft& draft) {
+  draft.anchors = part21::anchors_in(draft.population.envelope);
   std::unordered_map<Index, Node> identifications;
   for (const Node& each :
        instances_of(draft.population, "applied_external_identification_assignment")) {

@@ -3,8 +3,8 @@
 #include <functional>
 #include <vector>
 
-#include "structure/frames.hpp"
-#include "structure/ties.hpp"
+#include "structure/reading/frames.hpp"
+#include "structure/reading/ties.hpp"
 
 namespace stepdb::structure {
 

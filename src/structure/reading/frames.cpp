@@ -1,4 +1,4 @@
-#include "structure/frames.hpp"
+#include "structure/reading/frames.hpp"
 
 #include <cmath>
 

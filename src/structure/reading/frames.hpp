@@ -5,7 +5,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "structure/draft.hpp"
+#include "structure/reading/draft.hpp"
 
 namespace stepdb::structure {
 
