@@ -49,7 +49,7 @@ add_library(stepdb_protocol OBJECT ${protocol_sources})
 target_include_directories(stepdb_protocol PRIVATE src)
 target_link_libraries(stepdb_protocol PRIVATE cereal::cereal)
 stepdb_embed_files(embedded_source migrations/*.sql schema_sql/*.sql schema_sql/*.exp
-  src/*.css src/*.js src/*.html)
+  src/*.css src/*.js src/*.html src/*.txt)
 add_library(stepdb STATIC ${library_sources} ${embedded_source}
   $<TARGET_OBJECTS:stepdb_protocol>)
 add_library(stepdb::stepdb ALIAS stepdb)

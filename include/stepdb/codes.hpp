@@ -11,6 +11,8 @@ namespace stepdb::codes {
 constexpr const char* usage = "usage";
 /// The arguments of an evaluation do not go together.
 constexpr const char* bad_argument = "bad-argument";
+/// A file of severities is flawed.
+constexpr const char* bad_severity = "bad-severity";
 constexpr const char* bad_sql = "bad-sql";              ///< A query is flawed, or would write.
 constexpr const char* bad_waiver = "bad-waiver";        ///< A waiver has no rule or no reason.
 constexpr const char* exists = "exists";                ///< A new file's path is taken.

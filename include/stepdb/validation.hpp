@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "stepdb/base/finding.hpp"
@@ -25,6 +26,25 @@ struct Selection {
   bool includes_all() const;
 };
 
+/// Sets the severity of some findings, whatever they touch.
+struct SeverityRule {
+  std::string rule;                       ///< A pattern, as in Selection.
+  std::optional<std::uint64_t> instance;  ///< Empty for all of the rule's findings.
+  Severity severity = Severity::warning;
+  std::string reason;
+
+  // Each of these that is not empty narrows it.
+  std::string schema;     ///< A pattern for the schema's name.
+  std::string rule_text;  ///< What the rule's EXPRESS has in it, but for case and spaces.
+  std::string condition;  ///< EXPRESS that is TRUE of the instance, or of every offender, as SELF.
+
+  Location place;  ///< Where it was written, for messages.
+};
+
+/// Reads a file of lines 'RULE: SEVERITY reason', as the manual's page on severity gives them.
+/// Throws a usage error for a flawed one.
+std::vector<SeverityRule> read_severities(const std::string& path);
+
 struct ValidationOptions {
   Selection selection;
   bool lists_unknown = false;  ///< Gives each UNKNOWN a finding, besides counting it.
@@ -34,6 +54,7 @@ struct ValidationOptions {
   unsigned threads = 0;  ///< 0 for one on each core. The report does not depend on it.
   /// Also measures the parts, and holds them against the values that the file states.
   bool measures = false;
+  std::vector<SeverityRule> severities;  ///< They go before the built-in ranking.
 };
 
 /// What validation found out about one model.
@@ -64,6 +85,8 @@ struct Report {
   /// which checked no shape either. Whether the model is sound is then not known.
   bool is_ranked = true;
   std::optional<Measurement> measurement;  ///< If the options asked for it.
+  /// Why a rule's findings of one severity have it, where one exception gave it to them all.
+  std::map<std::pair<std::string, Severity>, std::string> reasons;
 
   std::uint64_t count(Outcome outcome) const;
   /// The violations of one severity.
@@ -75,7 +98,19 @@ struct Report {
   bool is_valid() const;
   /// There is no error, and no check that could have given one was left unevaluated.
   bool is_sound() const;
+  /// A finding of at least that severity is violated or was not evaluated, or the core knows too
+  /// little of the model.
+  bool fails_on(Severity least) const;
 };
+
+/// What is wrong, in one plain sentence. All findings of one rule and outcome have the same.
+std::string describe_fault(const Report& report, const Finding& finding);
+
+/// The same, and a second sentence on whether it matters.
+std::string sentence_of(const Report& report, const Finding& finding);
+
+/// "sound: no error, 2 warnings", or "not sound: 1 error in bolt. A vector has a negative length."
+std::string describe_soundness(const Report& report);
 
 /// "valid", or "not valid: 3 violations, 1 not evaluated".
 std::string describe_verdict(const Report& report);
@@ -83,14 +118,16 @@ std::string describe_verdict(const Report& report);
 /// "the published schema x" or "the built-in core, which does not know 3 of 20 instances".
 std::string describe_basis(const Report& report);
 
-/// Each rule with its count, its text and at most `examples` of its findings; then the verdict and
-/// its basis. It is safe to print on a terminal.
-std::string to_text(const Report& report, std::size_t examples);
+/// Whether the model is sound; each rule whose findings are at least `listed` in severity, with its
+/// sentence, its text and at most `examples` of them; a count of the others; then whether the model
+/// is valid, and on what basis. It is safe to print on a terminal.
+std::string to_text(const Report& report, std::size_t examples, Severity listed = Severity::note);
 
 /// One JSON object on one line, in the shape that the manual's page on validation gives.
 std::string to_json(const Report& report);
 
-/// A JUnit `testsuite` element, with a test case for each rule that has a finding.
-std::string to_junit(const Report& report);
+/// A JUnit `testsuite` element, with a test case for each rule that has a finding. One fails if it
+/// counts against validity or, given `fail_on`, if it has at least that severity.
+std::string to_junit(const Report& report, std::optional<Severity> fail_on = std::nullopt);
 
 }  // namespace stepdb

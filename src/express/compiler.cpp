@@ -96,9 +96,10 @@ std::shared_ptr<const Schema> compile_or_throw(std::vector<Source> sources,
 }
 
 CompiledExpression compile_expression(const Schema& schema, std::string_view text,
-                                      std::string_view scope_name) {
+                                      std::string_view scope_name, const Entity* self) {
   const Schema::Contents& contents = schema.contents();
-  const Surroundings around{.names = &names_of(contents, scope_name), .is_ad_hoc = true};
+  const Surroundings around{
+      .names = &names_of(contents, scope_name), .entity = self, .is_ad_hoc = true};
   const auto storage = std::make_shared<ExpressionStorage>(
       ExpressionStorage{well_formed(text), contents.symbols.extension()});
   Problems problems;

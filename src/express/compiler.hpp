@@ -48,8 +48,9 @@ struct CompiledExpression {
 
 /// Compiles one expression, in which `#12` is an instance. Its names are those of the SCHEMA called
 /// `scope_name`; if that is empty, those of the main one and then of any other. Throws a usage
-/// error at the first flaw.
+/// error at the first flaw. With `self`, it may use SELF and that entity's attributes.
 CompiledExpression compile_expression(const Schema& schema, std::string_view text,
-                                      std::string_view scope_name = {});
+                                      std::string_view scope_name = {},
+                                      const Entity* self = nullptr);
 
 }  // namespace stepdb::express

@@ -6,6 +6,7 @@
 #include "base/text.hpp"
 #include "product/html.hpp"
 #include "product/report_sections.hpp"
+#include "rules/severity/rank.hpp"
 #include "rules/validation/report.hpp"
 #include "store/ledger/findings.hpp"
 #include "store/ledger/log.hpp"
@@ -20,20 +21,23 @@ using html::Table;
 
 /// As much of the last validation's report as the repository keeps.
 Report stored_report(store::Connection& repository, const StoredModel& model) {
-  return {.schema = model.schema_name,
-          .rests_on_core = model.rests_on_core,
-          .instances = static_cast<std::uint64_t>(model.instances),
-          .unknown_instances = static_cast<std::uint64_t>(model.unknown_instances),
-          .findings = store::load_findings(repository, model).list,
-          .is_ranked = model.is_sound.has_value()};
+  Report report{.schema = model.schema_name,
+                .rests_on_core = model.rests_on_core,
+                .instances = static_cast<std::uint64_t>(model.instances),
+                .unknown_instances = static_cast<std::uint64_t>(model.unknown_instances),
+                .findings = store::load_findings(repository, model).list,
+                .is_ranked = model.is_sound.has_value()};
+  if (report.is_ranked) rules::recall_reasons(report);
+  return report;
 }
 
 std::string verdict_text(const StoredModel& model, const Report& report) {
   if (model.status != Status::imported) {
-    return fmt::format("{}, and {} not evaluated, against {}.",
-                       counted(report.count(Outcome::violated), "violation"),
-                       counted(report.count(Outcome::not_evaluated), "check"),
-                       describe_basis(report));
+    return fmt::format(
+        "{}, and {} not evaluated, against {}.",
+        counted(rules::count_against_validity(report, Outcome::violated), "violation"),
+        counted(rules::count_against_validity(report, Outcome::not_evaluated), "check"),
+        describe_basis(report));
   }
   if (report.is_mostly_outside_core()) {
     return fmt::format("The model cannot be judged by {}.", describe_basis(report));
@@ -69,20 +73,36 @@ std::string history_html(store::Connection& repository, const StoredModel& model
   return element("h3", "History") + history.html();
 }
 
-std::string finding_group_html(const rules::FindingGroup& group, bool is_open) {
-  Table table({{"Instance", Table::Kind::number}, {"Line", Table::Kind::number}, {"Message"}});
+std::string soundness_html(const Report& report) {
+  if (!report.is_ranked) return "";
+  return element("p", "The model is " + describe_soundness(report),
+                 report.is_sound() ? "verdict valid" : "verdict invalid") +
+         '\n';
+}
+
+std::string finding_group_html(const Report& report, const rules::FindingGroup& group,
+                               bool is_open) {
+  Table table(
+      {{"Instance", Table::Kind::number}, {"Line", Table::Kind::number}, {"Part"}, {"Message"}});
   for (const Finding* finding : group.findings) {
     table.add({finding->instance ? fmt::format("#{}", *finding->instance) : "",
-               finding->line == 0 ? "" : std::to_string(finding->line), finding->message});
+               finding->line == 0 ? "" : std::to_string(finding->line), finding->part,
+               finding->message});
   }
+  const auto badge = [](std::string_view text, std::string_view style) {
+    return element("span", text, fmt::format("badge {}", style));
+  };
+  const bool is_violated = group.outcome == Outcome::violated;
+  std::string badges;
+  if (report.is_ranked) badges += badge(name_of(group.severity), name_of(group.severity));
+  if (!report.is_ranked || !is_violated)
+    badges += badge(is_violated ? "violated" : "not evaluated", name_of(group.outcome));
   return fmt::format(
-      "<details class=\"rule\"{}><summary>{}{}{}</summary>\n{}</details>\n", is_open ? " open" : "",
-      element("code", group.rule),
-      element("span", group.outcome == Outcome::violated ? "violated" : "not evaluated",
-              fmt::format("badge {}", name_of(group.outcome))),
+      "<details class=\"rule\"{}><summary>{}{}{}{}</summary>\n{}</details>\n",
+      is_open ? " open" : "", element("code", group.rule), badges,
       element("span", fmt::format("{}, {}", name_of(group.kind), counted(table.size(), "finding")),
               "quiet"),
-      table.html());
+      element("span", sentence_of(report, *group.findings.front()), "sentence"), table.html());
 }
 
 }  // namespace
@@ -115,10 +135,12 @@ std::string seal_section(store::Connection& repository, const StoredModel& model
 
 std::string findings_section(store::Connection& repository, const StoredModel& model) {
   const Report report = stored_report(repository, model);
-  std::string section = element("p", verdict_text(model, report)) + '\n';
+  std::string section = soundness_html(report) + element("p", verdict_text(model, report)) + '\n';
   const std::vector<rules::FindingGroup> groups = rules::group_findings(report);
   for (const rules::FindingGroup& group : groups) {
-    section += finding_group_html(group, groups.size() == 1);
+    section += finding_group_html(
+        report, group,
+        groups.size() == 1 || (report.is_ranked && group.severity == Severity::error));
   }
   return section;
 }

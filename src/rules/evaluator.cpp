@@ -176,6 +176,11 @@ Verdict Evaluator::check(const express::WhereRule& rule, const TypedValue& self)
   });
 }
 
+Verdict Evaluator::check(const express::WhereRule& rule) {
+  return state_->judge(
+      Reach::model, [&] { return state_->program.code(rule.condition).run(state_->runtime, {}); });
+}
+
 Verdict Evaluator::check(const express::WhereRule& clause, const express::Algorithm& rule) {
   return state_->judge(Reach::model, [&] {
     Value result;

@@ -110,6 +110,8 @@ class Evaluator {
   Verdict check(const express::WhereRule& rule, Index instance);
   /// A WHERE rule of a defined type.
   Verdict check(const express::WhereRule& rule, const TypedValue& self);
+  /// A condition on the whole model, with no SELF.
+  Verdict check(const express::WhereRule& rule);
   /// One clause of a global rule, after the rule's statements.
   Verdict check(const express::WhereRule& clause, const express::Algorithm& rule);
 

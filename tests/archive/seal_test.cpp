@@ -1,8 +1,6 @@
 #include "archive/seal/canonical.hpp"
-#include "archive/seal/waiver_proposal.hpp"
 #include "archive/workshop.hpp"
 #include "base/digest.hpp"
-#include "rules/validation/rule_names.hpp"
 #include "support/catch.hpp"
 
 namespace stepdb::testing {
@@ -191,37 +189,16 @@ TEST_CASE("A damaged model is not sealed", "[archive][seal]") {
   CHECK(contains(result.err, "#20: _gear.teeth is 19, but the original gives 9"));
 }
 
-TEST_CASE("Known defects are marked in the editions that have them", "[archive][seal][shared]") {
+TEST_CASE("A proposed waiver names the defect of the schema that explains a finding",
+          "[archive][seal][shared]") {
   if (skipped_without_shared()) return;
-  const std::map<std::string, std::vector<std::string>> defects = {
-      {"ap203e1", {"subtype_mandatory_representation.wr1"}},
-      {"ap203e2", {}},
-      {"ap214e3",
-       {"annotation_occurrence.wr2", "application_protocol_definition_required.wr1",
-        "subtype_mandatory_founded_item.wr1"}},
-      {"ap242e1",
-       {"draughting_model_items_constraint.wr1", "subtype_mandatory_shape_representation.wr1"}},
-      {"ap242e4", {}},
-  };
-  for (const auto& [edition, expected] : defects) {
-    const auto schema = express::compile_or_throw(
-        {{edition, contents_of(shared_path("schemas/long/" + edition + ".exp"))}});
-    std::set<std::string> marked;
-    for (const rules::Demand& rule : rules::demands_of(*schema)) {
-      if (!archive::known_defect(schema->name(), rule.name, express::one_line(rule.source))
-               .empty()) {
-        marked.insert(rule.name);
-      }
-    }
-    CHECK(std::vector(marked.begin(), marked.end()) == expected);
-  }
-
   const Scratch scratch;
   const std::string db = scratch.path("parts.db");
   stepdb_output({"import", db, shared_path("models/io1-cm-214.stp"), "--schema",
                  shared_path("schemas/long/ap214e3.exp")});
   const std::string proposal = run_stepdb({"seal", db, "io1-cm-214"}).out;
-  for (const std::string& rule : defects.at("ap214e3")) {
+  for (const std::string rule :
+       {"application_protocol_definition_required.wr1", "subtype_mandatory_founded_item.wr1"}) {
     CHECK(contains(proposal, rule + ": known defect of the schema"));
   }
   CHECK(contains(proposal, "product_requires_id_owner.wr1: accepted as delivered"));

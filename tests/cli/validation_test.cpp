@@ -36,7 +36,9 @@ TEST_CASE_METHOD(BoltFiles, "check groups findings by rule, and exits by its ver
   const RunResult failed = check({bad});
   CHECK(failed.exit_status == 1);
   CHECK(contains(failed.out,
-                 "bolt.wr1 (where): 1 violation\n"
+                 "error: bolt.wr1 (where): 1 violation\n"
+                 "  A condition that the schema sets for every 'bolt' is not met. A receiver would "
+                 "lose or misread part of the model.\n"
                  "  rule: size > 0\n"
                  "  #1, line 8: bolt breaks the rule: size = -6.0\n"));
   CHECK(contains(failed.out,
@@ -62,9 +64,10 @@ TEST_CASE_METHOD(BoltFiles, "check reports every file, in every format", "[valid
             "json_extract(j, '$[0].model', '$[0].schema', '$[0].valid', "
             "'$[0].not_evaluated', '$[0].basis', '$[1].valid', '$[2].valid', '$[2].unknown')") ==
         R"(["bad","bolts",false,0,"published",false,true,1])");
-  CHECK(select_from(json.out, "json_extract(j, '$[0].findings[0]')") ==
+  CHECK(select_from(json.out, "json_remove(json_extract(j, '$[0].findings[0]'), '$.sentence')") ==
         R"({"rule":"bolt.wr1","kind":"where","instance":1,"line":8,)"
-        R"("message":"bolt breaks the rule: size = -6.0","outcome":"violated"})");
+        R"("message":"bolt breaks the rule: size = -6.0","outcome":"violated",)"
+        R"("severity":"error","part":null})");
   CHECK(select_from(check({good, "--format", "jsonl"}).out, "json_extract(j, '$.model')") ==
         "good");
   CHECK(contains(check({bad, "--format", "csv"}).out, "\nbad,bolt.wr1,where,1,8,"));

@@ -1,37 +1,19 @@
-#include "archive/seal/waiver_proposal.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <map>
 
+#include "archive/seal/waivers.hpp"
 #include "base/text.hpp"
 
 namespace stepdb::archive {
 namespace {
 
-struct KnownDefect {
-  std::string_view schema_start;
-  std::string_view rule;
-  std::string_view telltale;  ///< In the rule's text, in lower case and without spaces.
-  std::string_view flaw;
-};
-
-constexpr std::array<KnownDefect, 6> known_defects = {{
-    {"automotive_design", "application_protocol_definition_required.wr1", "'automotive_design_lf'",
-     "it wants the schema name 'AUTOMOTIVE_DESIGN_LF', where files say 'automotive_design'"},
-    {"automotive_design", "subtype_mandatory_founded_item.wr1", "'view_volume']",
-     "it allows three subtypes of founded_item, and so forbids every style"},
-    {"automotive_design", "annotation_occurrence.wr2", "annotation_representation_select",
-     "it tests for annotation_representation_select, which the schema never declares"},
-    {"", "subtype_mandatory_shape_representation.wr1", "typeof(sdr.definition))",
-     "its exemption for shape aspects tests sdr.definition, not sdr.definition.definition"},
-    {"ap242", "draughting_model_items_constraint.wr1", "draughting_annotation_occurrence",
-     "it wants draughting annotations, which tessellated ones cannot be"},
-    {"config_control_design", "subtype_mandatory_representation.wr1", "shape_representation",
-     "it forbids the plain representations that pcurves and validation properties need"},
-}};
+/// The reasons in a waiver file start in lower case.
+std::string as_phrase(const std::string& sentence) {
+  return to_lower(sentence.substr(0, 1)) +
+         sentence.substr(std::min<std::size_t>(1, sentence.size()));
+}
 
 /// One waiver for all of a rule's findings, after a comment on them.
 std::string proposal_for(const Report& report, const std::vector<const Finding*>& findings) {
@@ -45,32 +27,17 @@ std::string proposal_for(const Report& report, const std::vector<const Finding*>
   if (violations != findings.size()) {
     counts.push_back(fmt::format("{} not evaluated", findings.size() - violations));
   }
-  const auto text = report.rule_texts.find(first.rule);
-  const std::string_view flaw = text == report.rule_texts.end() || violations == 0
-                                    ? ""
-                                    : known_defect(report.schema, first.rule, text->second);
-  return fmt::format(
-      "\n# {}. {}{}\n{}: {}\n", join(counts, ", "),
-      first.instance ? fmt::format("#{}: ", *first.instance) : "",
-      printable(abbreviated(first.message, longest_example)), first.rule,
-      flaw.empty() ? "accepted as delivered" : fmt::format("known defect of the schema: {}", flaw));
+  // The gravest comes first, and a note's reason must not be given for more than notes.
+  const auto reason = report.reasons.find({first.rule, Severity::note});
+  const bool is_excused = first.severity == Severity::note && reason != report.reasons.end();
+  return fmt::format("\n# {}\n# {}. {}{}\n{}: {}\n", printable(describe_fault(report, first)),
+                     join(counts, ", "),
+                     first.instance ? fmt::format("#{}: ", *first.instance) : "",
+                     printable(abbreviated(first.message, longest_example)), first.rule,
+                     is_excused ? as_phrase(reason->second) : "accepted as delivered");
 }
 
 }  // namespace
-
-std::string_view known_defect(std::string_view schema_name, std::string_view rule,
-                              std::string_view rule_text) {
-  std::string text = to_lower(rule_text);
-  std::erase(text, ' ');
-  for (const KnownDefect& defect : known_defects) {
-    if (defect.rule == rule && schema_name.starts_with(defect.schema_start) &&
-        text.find(defect.telltale) != std::string::npos) {
-      return defect.flaw;
-    }
-  }
-  return {};
-}
-
 }  // namespace stepdb::archive
 
 namespace stepdb {

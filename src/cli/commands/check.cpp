@@ -30,10 +30,11 @@ Exit run_check(const Arguments& arguments, Console& console) {
 Command check_command() {
   return {"check",
           Group::validation,
-          "Check files against every rule of their schemas, with no repository",
+          "Say whether files are sound and valid, with no repository",
           "A file that is refused does not stop the others. Exits with 1 if a file is refused, or "
-          "a rule is violated or could not be evaluated.",
-          {"stepdb check bracket.step", "stepdb check parts --schema schemas --junit report.xml",
+          "a rule is violated or could not be evaluated; --fail-on goes by severity instead.",
+          {"stepdb check bracket.step", "stepdb check parts --fail-on error",
+           "stepdb check parts --schema schemas --junit report.xml",
            "stepdb check bracket.step --rule 'product_*' --format json"},
           with_validation_options({files_argument(), schema_option(), encoding_option(),
                                    short_names_option(), strict_option()}),

@@ -25,9 +25,10 @@ Exit run_validate(const Arguments& arguments, Console& console) {
 Command validate_command() {
   return {"validate",
           Group::validation,
-          "Check a stored model against every rule of its schema",
+          "Say whether a stored model is sound and valid",
           "The findings go to step_finding and set the model's status, unless rules were left out "
-          "or the model is sealed. Exits with 1 if a rule is violated or could not be evaluated.",
+          "or the model is sealed. Exits with 1 if a rule is violated or could not be evaluated; "
+          "--fail-on goes by severity instead.",
           {"stepdb validate parts.db flange", "stepdb validate parts.db flange --format json",
            "stepdb validate parts.db flange --kind where --skip representation_item.wr1"},
           with_validation_options({repository_argument(), model_argument(),

@@ -138,6 +138,7 @@ void check_global_rule(const Workspace& work, const express::Algorithm& rule,
     const Verdict verdict = work.evaluator.check(*clause.rule, rule);
     work.tally.add({FindingKind::global, clause.name}, verdict, [&] {
       const Explanation explanation = work.evaluator.explain(*clause.rule, rule);
+      work.tally.blame(clause.name, explanation.offenders);
       return "the model breaks the rule" + describe_observations(explanation) +
              describe_offenders(work.context.population(), explanation.offenders);
     });

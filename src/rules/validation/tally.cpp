@@ -48,7 +48,12 @@ void Tally::add_undecided(const Subject& subject, const Verdict& verdict) {
   }
 }
 
-void Tally::move_into(Report& report) {
+void Tally::blame(const std::string& rule, std::vector<Index> offenders) {
+  offenders_[rule] = std::move(offenders);
+}
+
+void Tally::move_into(Report& report, Offenders& offenders) {
+  offenders.merge(offenders_);
   std::move(findings_.begin(), findings_.end(), std::back_inserter(report.findings));
   findings_ = std::vector<Finding>();
   report.evaluations += evaluations_;

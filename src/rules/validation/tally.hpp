@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "rules/evaluator.hpp"
+#include "rules/severity/rank.hpp"
 #include "rules/validation/validate.hpp"
 
 namespace stepdb::rules {
@@ -48,13 +49,17 @@ class Tally {
 
   void count_evaluation() { ++evaluations_; }
 
-  void move_into(Report& report);
+  /// Notes the instances that a global rule blames.
+  void blame(const std::string& rule, std::vector<Index> offenders);
+
+  void move_into(Report& report, Offenders& offenders);
 
  private:
   void add_undecided(const Subject& subject, const Verdict& verdict);
 
   const ValidationOptions* options_;
   std::vector<Finding> findings_;
+  Offenders offenders_;
   std::uint64_t evaluations_ = 0;
   std::uint64_t unknown_ = 0;
 };

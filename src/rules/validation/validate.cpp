@@ -15,6 +15,7 @@
 #include "express/syntax.hpp"
 #include "rules/checks/checks.hpp"
 #include "rules/checks/informal.hpp"
+#include "rules/severity/rank.hpp"
 #include "rules/validation/rule_names.hpp"
 #include "shape/shape.hpp"
 
@@ -34,6 +35,8 @@ void require_known_patterns(const express::Schema& schema, const Selection& sele
   if (selection.rules.empty()) return;
   std::vector<std::string> names = shape::rule_names();
   for (Demand& entry : demands_of(schema)) names.push_back(std::move(entry.name));
+  names.insert(names.end(),
+               {std::string(unknown_entity_in_shape), std::string(assembly_contains_itself)});
   for (const std::string& pattern : selection.rules) {
     const auto is_match = [&](const std::string& name) { return matches_rule(pattern, name); };
     if (may_name_reading_fault(pattern) || std::any_of(names.begin(), names.end(), is_match))
@@ -84,9 +87,9 @@ std::size_t thread_count(const ValidationOptions& options, const mapping::Popula
   return std::clamp<std::size_t>(std::thread::hardware_concurrency(), 1, worthwhile);
 }
 
-std::vector<Tally> run_checks(const mapping::Population& population,
-                              const ValidationOptions& options, const Progress& progress) {
-  const Context context(population, {options.is_literal, options.max_steps});
+std::vector<Tally> run_checks(const Context& context, const ValidationOptions& options,
+                              const Progress& progress) {
+  const mapping::Population& population = context.population();
   const Plan plan(population, options.selection);
   const std::vector<Piece> pieces = pieces_of(context, options.selection);
   std::vector<Tally> tallies(pieces.size(), Tally(options));
@@ -127,16 +130,19 @@ Report validate(const mapping::Population& population, std::string model_name,
                 .instances = population.instances.size()};
   count_unknown_instances(population, report);
 
+  const Context context(population, {options.is_literal, options.max_steps});
+  Offenders offenders;
   Tally reading(options);
   for (const Finding& finding : population.reading_findings) reading.add(finding);
-  reading.move_into(report);
-  for (Tally& tally : run_checks(population, options, progress)) tally.move_into(report);
+  reading.move_into(report, offenders);
+  for (Tally& tally : run_checks(context, options, progress)) tally.move_into(report, offenders);
   for (Finding& finding :
        shape::check_shapes(population, options.selection, {.threads = options.threads}, progress)) {
     report.findings.push_back(std::move(finding));
   }
 
   report.rule_texts = rule_texts(schema, report.findings);
+  rank_findings(report, context, offenders, options);
   return report;
 }
 
