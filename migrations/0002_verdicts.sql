@@ -114,3 +114,55 @@ CREATE TABLE step_unresolved_row (
   message TEXT NOT NULL,
   PRIMARY KEY (_model, n)
 ) WITHOUT ROWID;
+
+-- Colours, properties and materials, with the part and the use that each belongs to. The views of
+-- the same names without `_row` show them. All references are `_id`s.
+
+CREATE TABLE step_colour_row (
+  _model INTEGER NOT NULL REFERENCES step_model,
+  n INTEGER NOT NULL,
+  _id INTEGER NOT NULL,  -- the styled_item
+  part INTEGER,
+  occurrence INTEGER,
+  occurrence_path TEXT,  -- JSON; NULL unless it has several uses
+  context INTEGER,
+  item INTEGER,
+  applies_to TEXT NOT NULL,
+  name TEXT,
+  red, green, blue, transparency,
+  PRIMARY KEY (_model, n)
+) WITHOUT ROWID;
+CREATE INDEX step_colour_by_item ON step_colour_row (item);
+CREATE INDEX step_colour_by_part ON step_colour_row (part);
+
+CREATE TABLE step_property_row (
+  _model INTEGER NOT NULL REFERENCES step_model,
+  n INTEGER NOT NULL,
+  _id INTEGER NOT NULL,  -- the property_definition
+  part INTEGER,
+  occurrence INTEGER,
+  occurrence_path TEXT,
+  representation INTEGER NOT NULL,
+  material INTEGER,      -- the item, if any, whose name is that of a material
+  PRIMARY KEY (_model, n)
+) WITHOUT ROWID;
+CREATE INDEX step_property_by_id ON step_property_row (_id);
+CREATE INDEX step_property_by_part ON step_property_row (part);
+
+CREATE TABLE step_material_row (
+  _model INTEGER NOT NULL REFERENCES step_model,
+  n INTEGER NOT NULL,
+  _id INTEGER NOT NULL,  -- what states it
+  part INTEGER,
+  occurrence INTEGER,
+  occurrence_path TEXT,
+  owner INTEGER,
+  name TEXT,
+  description TEXT,
+  density,
+  unit INTEGER,
+  per_cube_of INTEGER,   -- a length unit, where `unit` is only that of mass
+  unit_text TEXT,        -- where the file has the density as a text
+  PRIMARY KEY (_model, n)
+) WITHOUT ROWID;
+CREATE INDEX step_material_by_part ON step_material_row (part);

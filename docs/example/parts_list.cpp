@@ -20,8 +20,8 @@ int main(int argc, char** argv) try {
   for (const auto& line : repository.bill_of_materials(model).lines) {
     std::cout << line.quantity.value_or(0) << " x " << line.name << '\n';
   }
-  const stepdb::QueryResult materials = repository.query(
-      "SELECT DISTINCT CAST(value AS TEXT) FROM step_property WHERE name = 'material name'", model);
+  const stepdb::QueryResult materials =
+      repository.query("SELECT DISTINCT name FROM step_material WHERE name IS NOT NULL", model);
   for (const auto& row : materials.rows) std::cout << std::get<std::string>(row[0]) << '\n';
 
   repository.export_file(model, argv[3]);

@@ -11,11 +11,14 @@ namespace {
 constexpr std::size_t page_rows = 50;
 
 std::string_view style_of(Table::Kind kind) {
+  if (kind == Table::Kind::swatch) return "swatch";
   if (kind == Table::Kind::text) return "";
   return kind == Table::Kind::number ? "number" : "bar";
 }
 
 std::string cell_html(const std::string& text, Table::Kind kind) {
+  if (kind == Table::Kind::swatch && text.find_first_not_of("#0123456789abcdef") == text.npos)
+    return fmt::format(R"(<td class="swatch" style="--colour:{0}">{0}</td>)", text);
   if (kind != Table::Kind::bar) return element("td", text, style_of(kind));
   return fmt::format(R"(<td class="bar"><div style="width:{}%"></div></td>)", escaped(text));
 }

@@ -26,11 +26,12 @@ std::string facts(const Facts& entries);
 /// little, and report.js shows them a page at a time.
 class Table {
  public:
-  enum class Kind : std::uint8_t { text, number, bar };
+  enum class Kind : std::uint8_t { text, number, bar, swatch };
 
   struct Column {
     std::string heading;
-    Kind kind = Kind::text;  ///< The cells of a bar are percentages of its full length.
+    /// The cells of a bar are percentages of its full length, and those of a swatch "#rrggbb".
+    Kind kind = Kind::text;
   };
 
   explicit Table(std::vector<Column> columns) : columns_(std::move(columns)) {}

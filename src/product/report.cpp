@@ -31,6 +31,8 @@ std::string html_report(store::Connection& repository, const StoredModel& model)
       {"seal", "Seal and hashes", seal_section(repository, model)},
       {"assembly", "Assembly", assembly_section(assembly)},
       {"parts", "Parts list", parts_section(assembly)},
+      {"materials", "Materials", materials_section(repository, model)},
+      {"colours", "Colours", colours_section(repository, model)},
       {"properties", "Properties", properties_section(repository, model)},
       {"entities", "Entities", entities_section(repository, model)},
       {"findings", "Findings", findings_section(repository, model)}};

@@ -25,6 +25,7 @@ function addPages(data) {
         cell.appendChild(document.createElement("div")).style.width = `${text}%`;
       } else {
         cell.textContent = text;
+        if (styles[column] === "swatch") cell.style.setProperty("--colour", text);
       }
     });
   }

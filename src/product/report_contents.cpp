@@ -78,27 +78,6 @@ std::string parts_section(const structure::Assembly& assembly) {
   return table.html();
 }
 
-std::string properties_section(store::Connection& repository, const StoredModel& model) {
-  auto rows = model_rows(repository, model,
-                         "(SELECT coalesce(nullif(trim(name), ''), id) FROM step_part"
-                         " WHERE _id = step_property.part), category, name, value, unit,"
-                         " (SELECT '#' || _no FROM step_instance WHERE _id = owner)",
-                         "step_property", "ORDER BY part IS NULL, part, _id, item");
-  Table table({{"Part"},
-               {"Category"},
-               {"Property"},
-               {"Value"},
-               {"Unit"},
-               {"Describes", Table::Kind::number}});
-  while (rows.executeStep()) {
-    const auto text = [&](int column) { return rows.getColumn(column).getString(); };
-    const SQLite::Column value = rows.getColumn(3);
-    table.add({text(0), text(1), text(2),
-               value.isFloat() ? fmt::format("{}", value.getDouble()) : text(3), text(4), text(5)});
-  }
-  return table.html();
-}
-
 std::string entities_section(store::Connection& repository, const StoredModel& model) {
   auto rows =
       model_rows(repository, model, "_type, count(*), 100.0 * count(*) / max(count(*)) OVER ()",

@@ -15,6 +15,8 @@ std::string findings_section(store::Connection& repository, const StoredModel& m
 
 std::string assembly_section(const structure::Assembly& assembly);
 std::string parts_section(const structure::Assembly& assembly);
+std::string materials_section(store::Connection& repository, const StoredModel& model);
+std::string colours_section(store::Connection& repository, const StoredModel& model);
 std::string properties_section(store::Connection& repository, const StoredModel& model);
 std::string entities_section(store::Connection& repository, const StoredModel& model);
 

@@ -22,8 +22,8 @@ void check_answers(const std::string& database, std::initializer_list<Answer> an
 /// Every row of every view, in an order and a form that do not depend on the schema.
 std::string everything_in_views(const std::string& database) {
   std::string sql;
-  for (const char* view : {"part", "root", "assembly", "bom", "property", "colour", "unit",
-                           "named_unit", "external_file"}) {
+  for (const char* view : {"part", "root", "assembly", "bom", "property", "colour", "material",
+                           "unit", "named_unit", "external_file"}) {
     sql += fmt::format("SELECT '{0}', * FROM step_{0} ORDER BY 2, 3, 4, 5;\n", view);
   }
   return sqlite_output(database, sql);

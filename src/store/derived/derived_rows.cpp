@@ -7,6 +7,7 @@
 
 #include "base/text.hpp"
 #include "store/derived/structure_rows.hpp"
+#include "store/derived/trait_rows.hpp"
 #include "store/migrations.hpp"
 #include "store/reading/load.hpp"
 #include "store/reading/numbers.hpp"
@@ -66,9 +67,14 @@ bool has_derived_tables(Connection& repository) {
   return repository.format() >= format_with_verdicts;
 }
 
+QueryValue text_or_null(std::string_view text) {
+  return text.empty() ? QueryValue() : std::string(text);
+}
+
 DerivedRows derive_rows(const structure::Outline& outline, const StoredModel& model) {
   DerivedRows rows;
   add_structure_rows(rows, outline.structure, model);
+  add_trait_rows(rows, outline, model);
   return rows;
 }
 

@@ -26,6 +26,9 @@ constexpr auto derived_tables = std::to_array<std::string_view>({
     "step_bom_row",
     "step_external_file_row",
     "step_unresolved_row",
+    "step_colour_row",
+    "step_property_row",
+    "step_material_row",
 });
 
 bool is_derived_table(std::string_view table);
@@ -35,6 +38,9 @@ bool has_derived_tables(Connection& repository);
 using DerivedRow = std::vector<QueryValue>;
 /// By table.
 using DerivedRows = std::map<std::string_view, std::vector<DerivedRow>>;
+
+/// NULL for the empty text.
+QueryValue text_or_null(std::string_view text);
 
 DerivedRows derive_rows(const structure::Outline& outline, const StoredModel& model);
 

@@ -27,10 +27,6 @@ QueryValue quantity_value(double quantity) {
   return static_cast<std::int64_t>(quantity);
 }
 
-QueryValue text_or_null(const std::string& text) {
-  return text.empty() ? QueryValue() : text;
-}
-
 class StructureWriter {
  public:
   StructureWriter(const Structure& structure, const StoredModel& model)
