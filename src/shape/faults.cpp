@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "base/text.hpp"
 #include "shape/criteria.hpp"
 
 namespace stepdb::shape {
@@ -56,6 +57,16 @@ std::vector<Finding> Faults::take() {
 
 Severity severity_of_gap(double gap, double diagonal) {
   return gap > largest_harmless_gap * diagonal ? Severity::error : Severity::warning;
+}
+
+std::string numbers_text(const std::set<Number>& numbers) {
+  constexpr std::size_t most = 6;
+  std::vector<std::string> texts;
+  for (auto each = numbers.begin(); each != numbers.end() && texts.size() < most; ++each) {
+    texts.push_back(fmt::format("#{}", *each));
+  }
+  if (numbers.size() <= most) return join(texts, ", ");
+  return fmt::format("{} and {} more", join(texts, ", "), numbers.size() - most);
 }
 
 std::string length_text(const Body& body, double length) {

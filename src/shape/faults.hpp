@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -35,6 +36,8 @@ inline Severity severity_in(const Shell& shell) {
 /// What a gap, which is above the body's uncertainty, deserves.
 Severity severity_of_gap(double gap, double diagonal);
 
+/// "#1, #2, #3 and 4 more"
+std::string numbers_text(const std::set<Number>& numbers);
 /// "0.25 mm"
 std::string length_text(const Body& body, double length);
 /// "vertex #12 (point #13)", or "(1, 2, 3)" for the corner of a tessellation.

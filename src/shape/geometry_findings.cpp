@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <tuple>
 
-#include "base/text.hpp"
 #include "shape/criteria.hpp"
 
 namespace stepdb::shape {
@@ -72,6 +72,18 @@ void report_gaps(const Body& body, const Answer& answer, Faults& faults) {
   }
 }
 
+std::string curved_edges_text(const Body& body, const Face& face) {
+  std::set<Number> numbers;
+  for (const Loop& loop : face.loops) {
+    for (const EdgeUse use : loop.edges) {
+      const Edge& edge = body.edges[use.edge];
+      if (edge.curve != nowhere && !std::holds_alternative<Line>(body.curves[edge.curve].form))
+        numbers.insert(edge.number);
+    }
+  }
+  return numbers_text(numbers);
+}
+
 void report_face(const Body& body, const FaceFault& fault, Faults& faults) {
   const Face& face = body.faces[fault.face];
   const Number bound = face.loops[fault.loop].bound;
@@ -82,19 +94,15 @@ void report_face(const Body& body, const FaceFault& fault, Faults& faults) {
   switch (fault.kind) {
     case FaceFault::Kind::inside_out:
       return add(criteria::face_normal,
-                 fmt::format("face #{} is inside out: its bound #{} runs against the normal of {}",
-                             face.number, bound, surface_text(body, fault.face)));
-    case FaceFault::Kind::unbounded: {
-      std::vector<std::string> edges;
-      for (const EdgeUse use : face.loops[fault.loop].edges) {
-        edges.push_back(fmt::format("#{}", body.edges[use.edge].number));
-      }
+                 fmt::format("face #{} is inside out: its bound #{} runs against the normal that "
+                             "it takes from surface #{}",
+                             face.number, bound, body.surfaces[face.surface].number));
+    case FaceFault::Kind::unbounded:
       return add(
           criteria::edge_direction,
-          fmt::format("bound #{} goes round {} without enclosing a face: an edge of it ({}) "
-                      "or of another bound runs the wrong way round its curve",
-                      bound, surface_text(body, fault.face), abbreviated(join(edges, ", "), 100)));
-    }
+          fmt::format("the bounds on {} go round it and enclose nothing: one of the edges {} "
+                      "runs the wrong way round its curve",
+                      surface_text(body, fault.face), curved_edges_text(body, face)));
     case FaceFault::Kind::reversed_hole:
       return add(criteria::face_normal,
                  fmt::format("bound #{} is a hole in face #{}, but runs as an outer bound does",

@@ -37,7 +37,7 @@ BodyMeasures measures_of(const Body& body, Answer answer) {
     total += mass;
   }
   const bool has_volume = body.is_solid() && total.volume > 0;
-  if (!std::isnormal(total.area) || has_volume != body.is_solid() ||
+  if (!std::isfinite(total.area) || has_volume != body.is_solid() ||
       !std::isfinite(length(total.volume_moment))) {
     return {fmt::format("body #{} has no size that can be computed", body.number)};
   }
@@ -46,7 +46,7 @@ BodyMeasures measures_of(const Body& body, Answer answer) {
           .volume = has_volume ? total.volume : 0,
           .area = total.area,
           .centroid = has_volume ? total.volume_moment / total.volume : space::Vector{},
-          .area_centroid = total.area_moment / total.area,
+          .area_centroid = total.area > 0 ? total.area_moment / total.area : body.vertices.front().point,
           .boxes = std::move(answer.boxes)};
 }
 

@@ -48,7 +48,8 @@ class Bounder {
       go_round(start, end, has_one_vertex);
     }
     if (end.parameter < start.parameter) {
-      path_.is_misstated = from_.Distance(to_) > uncertainty_;
+      // Which way an edge runs that is no longer than its gaps is anyone's guess.
+      path_.is_misstated = from_.Distance(to_) > 2 * (start.gap + end.gap) + uncertainty_ / 100;
       path_.is_along = !path_.is_along;
     }
     std::tie(path_.first, path_.last) = std::minmax(start.parameter, end.parameter);

@@ -61,16 +61,6 @@ std::vector<Parameters> polygon_of(const Chart& chart, const std::vector<Sample>
   return polygon;
 }
 
-bool has_seam(const Face& face) {
-  std::set<Place> edges;
-  for (const Loop& loop : face.loops) {
-    for (const EdgeUse use : loop.edges) {
-      if (!edges.insert(use.edge).second) return true;
-    }
-  }
-  return false;
-}
-
 class Judge {
  public:
   Judge(const Face& face, const Chart& chart, const Trace& trace)
@@ -217,21 +207,32 @@ class Judge {
 };
 
 /// Whether a loop encloses more than the inexactness of its edges could.
-bool is_wider_than_gaps(const Chart& chart, const std::vector<Sample>& samples, double area,
-                        double uncertainty) {
+bool is_wider_than_gaps(const Workpiece& work, const Chart& chart,
+                        const std::vector<Sample>& samples, double area) {
   double length = 0;
   double stretch = 0;
-  double gap = uncertainty;
+  double gap = Precision::Confusion();
   for (std::size_t i = 0; i < samples.size(); ++i) {
     length += samples[i].point.Distance(samples[(i + 1) % samples.size()].point);
     stretch +=
         chart.normal_at(samples[i].spot.uv).Magnitude() / static_cast<double>(samples.size());
-    gap = std::max(gap, 2 * samples[i].spot.gap);
+    const EdgePath& path = work.paths[samples[i].edge];
+    gap = std::max(gap, 2 * std::max({samples[i].spot.gap, path.start_gap, path.end_gap}));
   }
   return 2 * std::abs(area) * stretch > gap * length;
 }
 
 }  // namespace
+
+bool has_seam(const Face& face) {
+  std::set<Place> edges;
+  for (const Loop& loop : face.loops) {
+    for (const EdgeUse use : loop.edges) {
+      if (!edges.insert(use.edge).second) return true;
+    }
+  }
+  return false;
+}
 
 Trace trace_of(const Workpiece& work, const Face& face, Chart& chart, int density) {
   Trace trace;
@@ -261,8 +262,7 @@ Sense sense_of(const Workpiece& work, const Face& face, Chart& chart, const Trac
   const Trace fine = trace_of(work, face, chart, 16);
   const Sense sense = Judge(face, chart, fine).sense();
   if (!sense.fault || sense.fault == FaceFault::Kind::unbounded) return sense;
-  return is_wider_than_gaps(chart, fine[sense.loop], sense.area, work.body.uncertainty) ? sense
-                                                                                        : Sense{};
+  return is_wider_than_gaps(work, chart, fine[sense.loop], sense.area) ? sense : Sense{};
 }
 
 }  // namespace stepdb::shape::occt

@@ -18,6 +18,9 @@ struct Sample {
 /// By loop. A vertex_loop has no samples.
 using Trace = std::vector<std::vector<Sample>>;
 
+/// Whether the face meets itself along an edge.
+bool has_seam(const Face& face);
+
 /// `density` multiplies the number of samples.
 Trace trace_of(const Workpiece& work, const Face& face, Chart& chart, int density = 1);
 

@@ -2,6 +2,8 @@
 
 #include <BRepLib_MakeFace.hxx>
 #include <BRep_Builder.hxx>
+#include <ElSLib.hxx>
+#include <Geom_SphericalSurface.hxx>
 #include <ShapeBuild_ReShape.hxx>
 #include <ShapeFix_Face.hxx>
 #include <ShapeFix_Wire.hxx>
@@ -67,10 +69,38 @@ class WireMaker {
   std::map<Place, TopoDS_Vertex> vertices_;
 };
 
-bool looks_along_normal(const Workpiece& work, const Face& face, FaceSurface& surface) {
-  if (surface.has_agreed_normal) return face.same_sense;
-  const Sense sense = sense_of(work, face, surface.chart, trace_of(work, face, surface.chart));
-  return face.same_sense != (sense.fault == FaceFault::Kind::inside_out || sense.is_larger_side);
+/// A face that is inside out is taken as its loops have it, since they agree with its neighbours.
+bool looks_along_normal(const Face& face, const FaceSurface& surface, const Sense& sense) {
+  const bool is_turned = sense.fault == FaceFault::Kind::inside_out ||
+                         (!surface.has_agreed_normal && sense.is_larger_side);
+  return face.same_sense != is_turned;
+}
+
+/// Open CASCADE loses its way along an edge that crosses a sphere's pole. Any axis gives the same
+/// sphere, so this takes one that is clear of the edges.
+SurfaceHandle with_clear_poles(const gp_Sphere& sphere, const Trace& trace) {
+  const auto nearness_of = [&](const gp_Dir& axis) {
+    double most = 0;
+    for (const std::vector<Sample>& samples : trace) {
+      for (const Sample& sample : samples) {
+        most = std::max(most, std::abs(gp_Vec(sphere.Location(), sample.point).Dot(axis)));
+      }
+    }
+    return most / sphere.Radius();
+  };
+  gp_Ax3 axes = sphere.Position();
+  double nearness = nearness_of(axes.Direction());
+  // They spiral evenly over half of the sphere, by the golden angle.
+  constexpr int candidates = 40;
+  for (int i = 0; i < candidates && nearness > 0.9; ++i) {
+    const gp_Pnt point = ElSLib::Value(2.39996 * i, std::asin((i + 0.5) / candidates), sphere);
+    const gp_Dir axis(gp_Vec(sphere.Location(), point));
+    const double tried = nearness_of(axis);
+    if (tried >= nearness) continue;
+    nearness = tried;
+    axes = gp_Ax3(sphere.Location(), axis);
+  }
+  return new Geom_SphericalSurface(axes, sphere.Radius());
 }
 
 TopoDS_Shape completed(const TopoDS_Face& face, const Workpiece& work) {
@@ -92,10 +122,16 @@ TopoDS_Shape completed(const TopoDS_Face& face, const Workpiece& work) {
 TopoDS_Shape trimmed_face(Workpiece& work, const Face& face) {
   std::optional<FaceSurface> surface = work.surface_of(face);
   if (!surface) throw Standard_ConstructionError("an edge of it has no usable curve");
-  const bool is_along = looks_along_normal(work, face, *surface);
+  Chart& chart = surface->chart;
+  const Trace trace = trace_of(work, face, chart);
+  const bool is_along = looks_along_normal(face, *surface, sense_of(work, face, chart, trace));
+  const SurfaceHandle basis =
+      chart.type() == GeomAbs_Sphere && !has_seam(face)
+          ? with_clear_poles(GeomAdaptor_Surface(chart.surface()).Sphere(), trace)
+          : chart.surface();
   const BRep_Builder builder;
   TopoDS_Face made;
-  builder.MakeFace(made, surface->chart.surface(), Precision::Confusion());
+  builder.MakeFace(made, basis, Precision::Confusion());
   WireMaker maker(work);
   for (const Loop& loop : face.loops) {
     const TopoDS_Wire wire = maker.wire_of(loop, is_along);
@@ -103,10 +139,10 @@ TopoDS_Shape trimmed_face(Workpiece& work, const Face& face) {
   }
   TopoDS_Shape result = made;
   if (made.NbChildren() == 0) {
-    if (surface->chart.periods[0] == 0 || surface->chart.type() <= GeomAbs_Cone)
+    if (chart.periods[0] == 0 || chart.type() <= GeomAbs_Cone)
       throw Standard_ConstructionError("it has no edge, and its surface is not closed");
-    result = BRepLib_MakeFace(surface->chart.surface(), Precision::Confusion()).Face();
-  } else if (surface->chart.type() != GeomAbs_Plane) {
+    result = BRepLib_MakeFace(basis, Precision::Confusion()).Face();
+  } else if (chart.type() != GeomAbs_Plane) {
     result = completed(made, work);
   }
   return is_along ? result : result.Reversed();

@@ -77,17 +77,6 @@ bool check_rims_of_polygons(const Body& body, const Shell& shell, const std::vec
   return !is_hole;
 }
 
-/// "#1, #2, #3 and 4 more"
-std::string numbers_text(const std::set<Number>& numbers) {
-  constexpr std::size_t most = 6;
-  std::vector<std::string> texts;
-  for (auto each = numbers.begin(); each != numbers.end() && texts.size() < most; ++each) {
-    texts.push_back(fmt::format("#{}", *each));
-  }
-  if (numbers.size() <= most) return join(texts, ", ");
-  return fmt::format("{} and {} more", join(texts, ", "), numbers.size() - most);
-}
-
 }  // namespace
 
 bool check_rims(const Body& body, const Shell& shell, const std::vector<Side>& rim,
