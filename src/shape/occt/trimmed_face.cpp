@@ -11,6 +11,7 @@
 #include <TopoDS_Face.hxx>
 #include <TopoDS_Vertex.hxx>
 #include <TopoDS_Wire.hxx>
+#include <ShapeCustom_Surface.hxx>
 
 #include <map>
 
@@ -103,6 +104,15 @@ SurfaceHandle with_clear_poles(const gp_Sphere& sphere, const Trace& trace) {
   return new Geom_SphericalSurface(axes, sphere.Radius());
 }
 
+/// The same surface, in the form in which Open CASCADE can give it the seam that it lacks.
+SurfaceHandle surface_to_trim(const Face& face, const Chart& chart, const Trace& trace) {
+  if (has_seam(face)) return chart.surface();
+  if (chart.type() == GeomAbs_Sphere)
+    return with_clear_poles(GeomAdaptor_Surface(chart.surface()).Sphere(), trace);
+  const SurfaceHandle periodic = ShapeCustom_Surface(chart.surface()).ConvertToPeriodic(false);
+  return periodic.IsNull() ? chart.surface() : periodic;
+}
+
 TopoDS_Shape completed(const TopoDS_Face& face, const Workpiece& work) {
   ShapeFix_Face fixer(face);
   fixer.SetContext(new ShapeBuild_ReShape);
@@ -125,10 +135,7 @@ TopoDS_Shape trimmed_face(Workpiece& work, const Face& face) {
   Chart& chart = surface->chart;
   const Trace trace = trace_of(work, face, chart);
   const bool is_along = looks_along_normal(face, *surface, sense_of(work, face, chart, trace));
-  const SurfaceHandle basis =
-      chart.type() == GeomAbs_Sphere && !has_seam(face)
-          ? with_clear_poles(GeomAdaptor_Surface(chart.surface()).Sphere(), trace)
-          : chart.surface();
+  const SurfaceHandle basis = surface_to_trim(face, chart, trace);
   const BRep_Builder builder;
   TopoDS_Face made;
   builder.MakeFace(made, basis, Precision::Confusion());
