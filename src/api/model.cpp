@@ -6,6 +6,7 @@
 #include "archive/seal/sealing.hpp"
 #include "graph/answers.hpp"
 #include "product/bom.hpp"
+#include "product/export/export_part.hpp"
 #include "product/occurrences.hpp"
 #include "product/report.hpp"
 #include "product/tree.hpp"
@@ -99,6 +100,14 @@ void Model::write(const ByteSink& sink, const Monitor& monitor) const {
   state_->call(Access::read, monitor, [&](Lease& lease, const StoredModel& model) {
     api::notify(monitor, store::export_model(lease.connection(), model, api::shielded(sink),
                                              progress_of(monitor)));
+  });
+}
+
+void Model::write_part(const std::string& part, const ByteSink& sink,
+                       const Monitor& monitor) const {
+  state_->call(Access::read, monitor, [&](Lease& lease, const StoredModel& model) {
+    api::notify(monitor, product::export_part(lease.connection(), model, part, api::shielded(sink),
+                                              progress_of(monitor)));
   });
 }
 

@@ -71,23 +71,31 @@ std::vector<Diagnostic> export_model(Connection& repository, const StoredModel& 
   return warnings;
 }
 
-std::vector<Diagnostic> export_instances(Connection& repository, const StoredModel& model,
-                                         std::span<const part21::Index> indexes,
-                                         const ByteSink& sink) {
-  InstanceReader reader(repository, model);
+part21::Envelope envelope_for(Connection& repository, const StoredModel& model,
+                              std::span<const part21::Index> indexes,
+                              std::vector<Diagnostic>& warnings) {
   part21::Envelope envelope = load_envelope(repository, model);
   envelope.anchors.clear();
-  std::vector<Diagnostic> warnings = drop_signatures(envelope, model);
+  for (Diagnostic& each : drop_signatures(envelope, model)) warnings.push_back(std::move(each));
+  const auto schema = repository.schema_of(model, express::Depth::declarations);
   const auto governs_sections = [](const express::Scope* scope) {
     return scope->name == express::data_sections_schema;
   };
-  if (std::ranges::any_of(reader.schema().scopes(), governs_sections)) {
+  if (std::ranges::any_of(schema->scopes(), governs_sections)) {
     recount_sections(envelope, indexes);
   } else {
     envelope.sections.resize(1);
     envelope.sections.front().instance_count = indexes.size();
   }
-  part21::Writer writer(std::move(envelope), sink);
+  return envelope;
+}
+
+std::vector<Diagnostic> export_instances(Connection& repository, const StoredModel& model,
+                                         std::span<const part21::Index> indexes,
+                                         const ByteSink& sink) {
+  InstanceReader reader(repository, model);
+  std::vector<Diagnostic> warnings;
+  part21::Writer writer(envelope_for(repository, model, indexes, warnings), sink);
   for (const part21::Index index : indexes) writer.write(reader.read(index).record());
   writer.finish();
   return warnings;

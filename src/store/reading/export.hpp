@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "base/io/input.hpp"
+#include "part21/envelope.hpp"
 #include "stepdb/monitor.hpp"
 #include "store/connection.hpp"
 
@@ -14,9 +15,14 @@ namespace stepdb::store {
 std::vector<Diagnostic> export_model(Connection& repository, const StoredModel& model,
                                      const ByteSink& sink, const Progress& progress = {});
 
-/// Writes some of a model's instances, given in file order, under its header. They make one DATA
+/// The envelope of a file with some of a model's instances, given in file order. They make one DATA
 /// section, unless sections have schemas of their own. Anchors and signatures speak of the whole
-/// file, so they are left out. Returns the same warnings.
+/// file, so they are left out, with the same warning.
+part21::Envelope envelope_for(Connection& repository, const StoredModel& model,
+                              std::span<const part21::Index> indexes,
+                              std::vector<Diagnostic>& warnings);
+
+/// Writes those instances in that envelope, and returns the warnings.
 std::vector<Diagnostic> export_instances(Connection& repository, const StoredModel& model,
                                          std::span<const part21::Index> indexes,
                                          const ByteSink& sink);

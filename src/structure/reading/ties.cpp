@@ -40,7 +40,7 @@ void read_statement(Ties& ties, Draft& draft, const Node& statement) {
       ties.stated_for.emplace(representation.index(), *part);
     } else {
       draft.report(codes::unresolved_shape, statement, part,
-                   fmt::format("states a shape for {} that is no representation in this file",
+                   fmt::format("states a shape for {} that cannot be read as a representation",
                                draft.parts[*part].title()));
     }
   } else if (subject.is("assembly_component_usage") ||
