@@ -31,6 +31,8 @@ struct Nature {
   bool is_subject = false;
   bool is_presentation = false;  ///< If it has a collection, that is of things to show.
   std::optional<std::uint32_t> collection;
+  /// A styled item's. It needs them all, but can do without one that holds in another assembly.
+  std::optional<std::uint32_t> styles;
 };
 
 std::optional<std::uint32_t> slot_named(const Node& node,
@@ -59,11 +61,21 @@ Nature nature_of(const Node& node) {
                        "mechanical_design_shaded_presentation_representation"});
   if (nature.is_presentation) {
     nature.collection = slot_named(node, {"items", "elements"});
+  } else if (node.is("styled_item")) {
+    nature.styles = slot_named(node, {"styles"});
   } else if (!is_one_of(node, {"representation", "representation_item"})) {
     nature.collection =
         slot_named(node, {"items", "assigned_items", "invisible_items", "products", "definitions"});
   }
   return nature;
+}
+
+/// The representation that `statement` gives one use of a part, for which a style may hold.
+Node shape_of_usage(const Node& statement) {
+  const bool is_of_usage = statement["definition"]["definition"].is("assembly_component_usage");
+  return is_of_usage && statement.is("shape_definition_representation")
+             ? statement["used_representation"]
+             : Node();
 }
 
 class Excerpter {
@@ -76,7 +88,8 @@ class Excerpter {
     for (Index index = 0; index < population.instances.size(); ++index) {
       std::optional<Nature>& nature = natures_[population.instances[index].type->index];
       if (!nature) nature = nature_of(node(index));
-      if (nature->collection) excerpt_.collections.emplace(index, *nature->collection);
+      if (const auto slot = nature->collection ? nature->collection : nature->styles)
+        excerpt_.collections.emplace(index, *slot);
     }
   }
 
@@ -182,12 +195,16 @@ class Excerpter {
     std::unordered_map<Index, std::size_t> members_left;
     for (std::size_t next = 0; next < barred.size();) {
       const Index target = barred[next++];
+      if (const Node shape = shape_of_usage(node(target))) bar(shape.index());
       for (const Link& user : graph_.users(target)) {
-        if (is_need(user.instance, user.slot, target)) bar(user.instance);
-        if (!is_member(user.instance, user.slot)) continue;
-        const auto [left, is_new] = members_left.try_emplace(user.instance);
-        if (is_new) left->second = members_of(user.instance).size();
-        if (--left->second == 0) bar(user.instance);
+        if (is_member(user.instance, user.slot) || nature(user.instance).styles == user.slot) {
+          const auto [left, is_new] = members_left.try_emplace(user.instance);
+          if (is_new)
+            left->second = std::ranges::count(graph_.uses(user.instance), user.slot, &Link::slot);
+          if (--left->second == 0) bar(user.instance);
+        } else if (is_need(user.instance, user.slot, target)) {
+          bar(user.instance);
+        }
       }
     }
     return barred;

@@ -209,6 +209,17 @@ class Gatherer {
       if (problem.part && kept_.contains(assembly_.stands_for[*problem.part]))
         warnings.push_back({problem.severity, {}, problem.code, problem.message});
     }
+    for (const Plan& plan : plans_) {
+      const StoredModel& model = model_of(plan.first_part);
+      if (model.unknown_instances == 0) continue;
+      warnings.push_back(
+          {Severity::warning,
+           {},
+           codes::unknown_entities,
+           fmt::format("{} has {} of entities that its schema lacks, so the export may lack some "
+                       "of what describes the part",
+                       model.label(), counted(model.unknown_instances, "instance"))});
+    }
     for (const std::size_t index : kept_) {
       const structure::Part& part = assembly_.parts[index];
       const Plan& plan = plans_[piece_by_model_.at(part.model)];

@@ -43,6 +43,7 @@ class PartReader {
     for (const Node& usage : instances_of(draft_.population, "assembly_component_usage")) {
       if (is_direct(usage)) read_usage(usage);
     }
+    report_unknown_ties();
   }
 
  private:
@@ -102,6 +103,24 @@ class PartReader {
          .designator =
              designator.is_unset() ? std::nullopt : std::optional<std::string>(designator.text()),
          .quantity = quantity_of(usage)});
+  }
+
+  /// An entity that the schema lacks may be a kind of usage.
+  void report_unknown_ties() {
+    const std::vector<mapping::Instance>& instances = draft_.population.instances;
+    for (Index index = 0; index < instances.size(); ++index) {
+      if (!instances[index].type->entities.empty()) continue;
+      std::vector<std::size_t> tied;
+      for (const part21::Value& value : instances[index].values()) {
+        if (const auto part = draft_.part_at(Node(draft_.population, value))) tied.push_back(*part);
+      }
+      if (tied.size() < 2) continue;
+      draft_.report(
+          codes::unresolved_part, draft_.node(index), tied[0],
+          fmt::format(
+              "ties {} to {}, but the schema lacks its entity, so it does not count as a use",
+              draft_.parts[tied[1]].title(), draft_.parts[tied[0]].title()));
+    }
   }
 
   std::optional<std::size_t> child_of(const Node& usage) {
