@@ -118,6 +118,9 @@ std::vector<BillLine> bill_of(const Structure& structure) {
     const auto last = std::find_if(first, entries.end(), [&](const Entry& entry) {
       return identity(entry.line.part) != identity(first->line.part);
     });
+    std::stable_sort(first, last, [](const Entry& left, const Entry& right) {
+      return known_quantity(left.line.quantity) < known_quantity(right.line.quantity);
+    });
     tell_apart({first, last}, structure);
     for (; first != last; ++first) {
       std::string& note = first->line.note;

@@ -29,7 +29,7 @@ struct BillLine {
 };
 
 /// How many the roots hold in all of each kind of leaf, and of each assembly that has bodies of its
-/// own. The lines are by id, name and version. Each occurrence is followed once.
+/// own. The lines are by id, name, version and quantity. Each occurrence is followed once.
 std::vector<BillLine> bill_of(const Structure& structure);
 
 }  // namespace stepdb::structure

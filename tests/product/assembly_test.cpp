@@ -203,11 +203,11 @@ TEST_CASE("Namesakes are one line only if they have one shape, and say how they 
   const std::string database = design.import_into(folder, "board");
   CHECK(stepdb_output({"bom", database, "board", "--format", "csv"}) ==
         "product_id,name,quantity,version,note\n"
-        "SOLID,SOLID,3,A,\"in diode, resistor\"\n"
         "SOLID,SOLID,1,A,\"in board, as 'left'\"\n"
-        "SOLID,SOLID,1,A,\"in board, as 'right'\"\n");
+        "SOLID,SOLID,1,A,\"in board, as 'right'\"\n"
+        "SOLID,SOLID,3,A,\"in diode, resistor\"\n");
   CHECK(sqlite_output(database, "SELECT quantity, note FROM step_bom") ==
-        "3|in diode, resistor\n1|in board, as 'left'\n1|in board, as 'right'");
+        "1|in board, as 'left'\n1|in board, as 'right'\n3|in diode, resistor");
   CHECK(contains(stepdb_output({"tree", database, "board"}), "1 × SOLID [as 'right']"));
   CHECK(contains(stepdb_output({"report", database, "board"}), "in diode, resistor"));
 }

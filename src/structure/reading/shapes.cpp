@@ -19,8 +19,9 @@ using space::Transform;
 constexpr int max_mapping_depth = 64;
 
 /// Mapped items can multiply a shape beyond any memory, so the steps through all shapes have a
-/// bound: this many, and some for each instance.
-constexpr std::size_t free_shape_steps = 1'000'000;
+/// bound: this many, and some for each instance. Steps into mapped groups are counted apart, so
+/// that one such shape does not cost the other parts theirs.
+constexpr std::size_t free_shape_steps = 250'000;
 constexpr std::size_t shape_steps_per_instance = 4;
 
 /// Sets aside each tessellation of what the part also has exactly.
@@ -64,7 +65,7 @@ class ShapeReader {
       : draft_(draft),
         ties_(draft),
         frames_(draft),
-        steps_left_(free_shape_steps +
+        most_steps_(free_shape_steps +
                     shape_steps_per_instance * draft.population.instances.size()) {}
 
   void read() {
@@ -113,12 +114,13 @@ class ShapeReader {
   }
 
   bool take_step() {
-    if (steps_left_ == 0) {
+    std::size_t& steps = depth_ == 0 ? direct_steps_ : nested_steps_;
+    if (steps == most_steps_) {
       if (const Node definition = draft_.node(part().instance))
         report_once(definition, "has a shape that repeats more items than can be followed");
       return false;
     }
-    --steps_left_;
+    ++steps;
     return true;
   }
 
@@ -142,11 +144,11 @@ class ShapeReader {
   void read_part(const std::vector<Node>& group) {
     for (const Node& each : group) part().representations.push_back(each.index());
     sources_.clear();
-    read_group(group, Transform(), 0);
+    read_group(group, Transform());
     read_aspects();
   }
 
-  void read_group(const std::vector<Node>& group, const Transform& frame, int depth) {
+  void read_group(const std::vector<Node>& group, const Transform& frame) {
     for (const Node& each : group) {
       on_path_.insert(each.index());
       if (frames_in_parts_.emplace(std::pair(each.index(), part_), frame).second)
@@ -160,15 +162,15 @@ class ShapeReader {
         if (!item) {
           report_once(each, "lists an item that is not in this file");
         } else if (items.insert(item.index()).second) {
-          read_item(item, each, frame, depth);
+          read_item(item, each, frame);
         }
       }
       for (const Tie& tie : tied_to(ties_.transformed, each)) {
         if (!take_step()) break;
         // The inner one is rep_1. Only a part's own shape is known to be the outer one regardless.
-        if ((tie.is_from_first && depth > 0) || on_path_.contains(tie.other.index())) continue;
+        if ((tie.is_from_first && depth_ > 0) || on_path_.contains(tie.other.index())) continue;
         descend(tie.relationship, tie.other, frames_.across(tie.relationship, !tie.is_from_first),
-                frame, depth);
+                frame);
       }
     }
     for (const Node& each : group) on_path_.erase(each.index());
@@ -183,9 +185,9 @@ class ShapeReader {
             item.is("tessellated_item")};
   }
 
-  void read_item(const Node& item, const Node& representation, const Transform& frame, int depth) {
+  void read_item(const Node& item, const Node& representation, const Transform& frame) {
     if (item.is("mapped_item")) {
-      read_mapped(item, frames_.of_mapped(item, representation), frame, depth);
+      read_mapped(item, frames_.of_mapped(item, representation), frame);
     } else if (is_body(item)) {
       part().bodies.push_back(shape_item(item, representation, frame));
     } else if (!item.is("placement") && !item.is("cartesian_transformation_operator")) {
@@ -207,7 +209,7 @@ class ShapeReader {
   }
 
   void read_mapped(const Node& item, const std::optional<Transform>& mapping,
-                   const Transform& frame, int depth) {
+                   const Transform& frame) {
     const Node source = item["mapping_source"]["mapped_representation"];
     if (!source.is("representation")) {
       report_once(item, "maps what is no representation in this file");
@@ -224,18 +226,20 @@ class ShapeReader {
     } else if (on_path_.contains(source.index())) {
       report_once(item, "maps a representation into itself");
     } else {
-      descend(item, source, mapping, frame, depth);
+      descend(item, source, mapping, frame);
     }
   }
 
   void descend(const Node& through, const Node& source, const std::optional<Transform>& mapping,
-               const Transform& frame, int depth) {
+               const Transform& frame) {
     if (!mapping) {
       report_once(through, "has no transformation that can be read");
-    } else if (depth == max_mapping_depth) {
+    } else if (depth_ == max_mapping_depth) {
       report_once(through, fmt::format("is nested in {} others", max_mapping_depth));
     } else {
-      read_group(group_of({source}), frame * *mapping, depth + 1);
+      ++depth_;
+      read_group(group_of({source}), frame * *mapping);
+      --depth_;
     }
   }
 
@@ -270,7 +274,9 @@ class ShapeReader {
   Draft& draft_;
   Ties ties_;
   Frames frames_;
-  std::size_t steps_left_;
+  std::size_t most_steps_;
+  std::size_t direct_steps_ = 0;
+  std::size_t nested_steps_ = 0;
   std::set<std::pair<std::size_t, std::size_t>> used_;  ///< Parent and child.
   std::set<std::pair<std::size_t, std::size_t>> derived_;
   /// By representation, the parts in whose first group it is.
@@ -282,6 +288,7 @@ class ShapeReader {
 
   // Of the part being read.
   std::size_t part_ = 0;
+  int depth_ = 0;  ///< How many groups lie above the current one.
   std::unordered_set<Index> on_path_;
   /// By component and place, the representation that was mapped there first.
   std::map<std::pair<std::size_t, RoundedTransform>, Index> sources_;
