@@ -1,11 +1,9 @@
-# What tools/bench times stepdb against. Nothing else needs Open CASCADE.
+# What tools/bench times stepdb against.
 option(STEPDB_BENCHMARK "Build the benchmark's peers" OFF)
 if(NOT STEPDB_BENCHMARK)
   return()
 endif()
 
-# Open CASCADE's own CMake package asks for all of its modules, so only these are looked for.
-find_path(OCCT_INCLUDE_DIR STEPControl_Reader.hxx PATH_SUFFIXES opencascade REQUIRED)
 find_library(OCCT_STEP_LIBRARY NAMES TKDESTEP TKSTEP REQUIRED)
 find_library(OCCT_EXCHANGE_LIBRARY TKXSBase REQUIRED)
 find_library(OCCT_KERNEL_LIBRARY TKernel REQUIRED)

@@ -6,13 +6,15 @@ set(module_folder ${CMAKE_INSTALL_LIBEXECDIR}/stepdb)
 file(RELATIVE_PATH module_from_program ${CMAKE_INSTALL_FULL_BINDIR}
   ${CMAKE_INSTALL_FULL_LIBEXECDIR}/stepdb)
 set_property(SOURCE src/shape/module.cpp PROPERTY COMPILE_DEFINITIONS
-  STEPDB_MODULE_FOLDER="${module_from_program}"
-  STEPDB_INSTALLED_MODULE_FOLDER="${CMAKE_INSTALL_FULL_LIBEXECDIR}/stepdb")
+  STEPDB_MODULE_FROM_PROGRAM="${module_from_program}"
+  STEPDB_INSTALLED_PROGRAM_FOLDER="${CMAKE_INSTALL_FULL_BINDIR}")
 
 # Open CASCADE's own CMake package asks for all of its modules, so only these are looked for.
 find_path(OCCT_INCLUDE_DIR ShapeFix_Face.hxx PATH_SUFFIXES opencascade)
-if(NOT STEPDB_SHAPE_MODULE OR NOT OCCT_INCLUDE_DIR)
-  message(WARNING "Building without the shape module: geometry will be reported as not checked")
+if(NOT STEPDB_SHAPE_MODULE)
+  return()
+elseif(NOT OCCT_INCLUDE_DIR)
+  message(WARNING "Open CASCADE is missing, so geometry will be reported as not checked")
   return()
 endif()
 

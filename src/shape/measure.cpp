@@ -46,7 +46,8 @@ BodyMeasures measures_of(const Body& body, Answer answer) {
           .volume = has_volume ? total.volume : 0,
           .area = total.area,
           .centroid = has_volume ? total.volume_moment / total.volume : space::Vector{},
-          .area_centroid = total.area > 0 ? total.area_moment / total.area : body.vertices.front().point,
+          .area_centroid =
+              total.area > 0 ? total.area_moment / total.area : body.vertices.front().point,
           .boxes = std::move(answer.boxes)};
 }
 

@@ -13,7 +13,9 @@
 #include <cstdlib>
 #include <filesystem>
 #include <system_error>
+#include <vector>
 
+#include "base/text.hpp"
 #include "shape/protocol/channel.hpp"
 
 namespace stepdb::shape {
@@ -24,12 +26,17 @@ std::string find_module() {
   namespace fs = std::filesystem;
   if (const char* chosen = std::getenv("STEPDB_SHAPE_MODULE")) return chosen;
   std::error_code ignored;
-  const fs::path here = fs::read_symlink("/proc/self/exe", ignored).parent_path();
-  // As it is built, as it is installed with the program, and for a program that uses the library.
-  for (const fs::path& folder :
-       {here, here / ".." / STEPDB_MODULE_FOLDER, fs::path(STEPDB_INSTALLED_MODULE_FOLDER)}) {
-    const fs::path path = folder / "stepdb-shape";
-    if (path.is_absolute() && fs::exists(path, ignored)) return path;
+  // Beside the program. One that only uses the library finds it through stepdb's own.
+  std::vector<fs::path> folders = {fs::read_symlink("/proc/self/exe", ignored).parent_path(),
+                                   STEPDB_INSTALLED_PROGRAM_FOLDER};
+  if (const char* path = std::getenv("PATH")) {
+    for (const std::string_view folder : split(path, ':')) folders.emplace_back(folder);
+  }
+  for (const fs::path& folder : folders) {
+    for (const fs::path& path :
+         {folder / "stepdb-shape", folder / STEPDB_MODULE_FROM_PROGRAM / "stepdb-shape"}) {
+      if (path.is_absolute() && fs::exists(path, ignored)) return path;
+    }
   }
   return "";
 }

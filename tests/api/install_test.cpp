@@ -27,6 +27,12 @@ TEST_CASE("An installation has the program, and a library to build the example o
   }
   CHECK(output_of_success({folder.path("usr/bin/stepdb"), "--version"}).starts_with("stepdb 1."));
 
+  // The program finds its shape module there.
+  CHECK(contains(
+      output_of_success({"env", "-u", "STEPDB_SHAPE_MODULE", folder.path("usr/bin/stepdb"), "check",
+                         source_path("samples/flange.step"), "--format", "jsonl"}),
+      R"("findings":[])"));
+
   const std::string manual = folder.path("usr/share/doc/stepdb/");
   output_of_success({"cmake", "-S", manual + "docs/example", "-B", folder.path("build"), "-G",
                      "Ninja", "-DCMAKE_PREFIX_PATH=" + folder.path("usr")});

@@ -40,6 +40,24 @@ std::string revolved(Sketch& sketch, const std::string& curve) {
                     sketch.add("AXIS1_PLACEMENT('',{},{})", origin, sketch.direction({0, 0, 1})));
 }
 
+/// Closed in u, with a pole at the end of v.
+std::string spline_cone(Sketch& sketch) {
+  Sketch::Names rows;
+  Sketch::Names weights;
+  const std::string tip = sketch.point({0, 0, 3});
+  for (int i = 0; i <= 8; ++i) {
+    const double weight = i % 2 == 0 ? 1 : std::sqrt(0.5);
+    const space::Vector outward = {std::cos(i * pi / 4), std::sin(i * pi / 4), 0};
+    rows.push_back(Sketch::list({sketch.point(outward * (3 / weight)), tip}));
+    weights.push_back(fmt::format("({0:.15e},{0:.15e})", weight));
+  }
+  return sketch.add(
+      "(BOUNDED_SURFACE()B_SPLINE_SURFACE(2,1,{},.UNSPECIFIED.,.T.,.F.,.F.)BEZIER_SURFACE()"
+      "GEOMETRIC_REPRESENTATION_ITEM()RATIONAL_B_SPLINE_SURFACE({})REPRESENTATION_ITEM('')SURFACE()"
+      ")",
+      Sketch::list(rows), Sketch::list(weights));
+}
+
 std::vector<Turned> turned_solids() {
   const auto on = [](const char* pattern, space::Vector centre = {},
                      space::Vector axis = {0, 0, 1}) {
@@ -86,6 +104,16 @@ std::vector<Turned> turned_solids() {
                                          Sketch::list({s.point({3, 0, 0}), s.point({0, 0, 3})}))),
                        3);
        }},
+      {"revolved arc", 18 * pi, 3,
+       [](Sketch& s) {
+         const std::string circle = s.add("CIRCLE('',{},3.)", s.axes({}, {0, -1, 0}));
+         return capped(s,
+                       revolved(s, s.add("TRIMMED_CURVE('',{},(PARAMETER_VALUE(-1.5707963267949)),("
+                                         "{}),.T.,.UNSPECIFIED.)",
+                                         circle, s.point({0, 0, 3}))),
+                       3);
+       }},
+      {"B-spline cone", 9 * pi, 3, [](Sketch& s) { return capped(s, spline_cone(s), 3); }},
       {"extruded circle", 36 * pi, 4,
        [](Sketch& s) {
          const std::string circle = s.add("CIRCLE('',{},3.)", s.axes({}));

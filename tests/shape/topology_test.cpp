@@ -33,7 +33,7 @@ TEST_CASE("A shell must be closed, connected, manifold and consistently oriented
                sketch.add("OPEN_SHELL('',{})", Sketch::list(faces)));
     CHECK_THAT(sketch.summary(), Equals(""));
     CHECK(sketch.measures().area == Approx(500));
-    CHECK(sketch.measures().area_centroid.x == Approx(4));
+    CHECK(length(sketch.measures().area_centroid - space::Vector{4, 5, 5}) < 1e-9);
     CHECK_FALSE(sketch.measures().is_solid);
   }
   SECTION("a face is turned as a whole") {

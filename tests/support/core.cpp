@@ -60,7 +60,7 @@ std::string with_records(std::string text, std::string_view records) {
     records.remove_prefix(end);
     const std::size_t old = record_start(text, record.substr(0, record.find('=')));
     if (old == std::string::npos) {
-      text.insert(text.rfind("ENDSEC;"), record + '\n');
+      text.insert(text.find("ENDSEC;", text.rfind("\nDATA")), record + '\n');
     } else {
       text.replace(old, record_end(text, old) - old, record);
     }

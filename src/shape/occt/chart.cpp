@@ -82,6 +82,14 @@ void Chart::find_poles() {
   }
 }
 
+gp_Pnt2d Chart::within_border(const gp_Pnt2d& uv) const {
+  const auto within = [&](int axis, double value) {
+    if (periods.at(axis) == 0) return std::clamp(value, low_.at(axis), high_.at(axis));
+    return ElCLib::InPeriod(value, low_.at(axis), low_.at(axis) + periods.at(axis));
+  };
+  return {within(0, uv.X()), within(1, uv.Y())};
+}
+
 Chart::Spot Chart::spot_at(const gp_Pnt2d& uv, const gp_Pnt& point) const {
   return {uv, adaptor_.Value(uv.X(), uv.Y()).Distance(point)};
 }
@@ -98,17 +106,14 @@ Chart::Spot Chart::locate(const gp_Pnt& point, const std::optional<gp_Pnt2d>& cl
   const bool is_bounded = !Precision::IsInfinite(high_[0]) && !Precision::IsInfinite(high_[1]);
   if (is_bounded && is_found(search_grid(point))) return best;
   if (!is_bounded || best.gap > 100 * uncertainty_)
-    is_found(descend(spot_at(analysis_->ValueOfUV(point, uncertainty_), point), point));
+    is_found(
+        descend(spot_at(within_border(analysis_->ValueOfUV(point, uncertainty_)), point), point));
   return best;
 }
 
 /// Open CASCADE's searches look for a foot at right angles, and so are slow or fail at a surface's
 /// border, which is where most edges lie. This follows the tangents, and stays within the border.
 Chart::Spot Chart::descend(Spot spot, const gp_Pnt& point) const {
-  const auto within = [&](int axis, double value) {
-    if (periods.at(axis) == 0) return std::clamp(value, low_.at(axis), high_.at(axis));
-    return ElCLib::InPeriod(value, low_.at(axis), low_.at(axis) + periods.at(axis));
-  };
   for (int round = 0; round < 30 && spot.gap > uncertainty_ / 100; ++round) {
     gp_Pnt here;
     gp_Vec du;
@@ -125,7 +130,7 @@ Chart::Spot Chart::descend(Spot spot, const gp_Pnt& point) const {
     const auto is_nearer = [&](const gp_XY& step) {
       if (!std::isfinite(step.Modulus())) return false;
       const gp_XY next = before.uv.XY() + step;
-      const Spot tried = spot_at({within(0, next.X()), within(1, next.Y())}, point);
+      const Spot tried = spot_at(within_border(next), point);
       if (tried.gap < spot.gap) spot = tried;
       return spot.gap < 0.999 * before.gap;
     };

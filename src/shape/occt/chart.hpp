@@ -42,6 +42,7 @@ class Chart {
 
  private:
   void find_poles();
+  gp_Pnt2d within_border(const gp_Pnt2d& uv) const;
   Spot spot_at(const gp_Pnt2d& uv, const gp_Pnt& point) const;
   Spot descend(Spot spot, const gp_Pnt& point) const;
   Spot search_grid(const gp_Pnt& point);

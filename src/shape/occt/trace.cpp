@@ -94,6 +94,10 @@ class Judge {
     return sense_on_sheet();
   }
 
+  std::array<int, 2> windings() const {
+    return touched_.empty() ? std::array{winding(0), winding(1)} : std::array{0, 0};
+  }
+
  private:
   bool wraps() const { return chart_.periods.at(round_) != 0; }
 
@@ -253,6 +257,10 @@ Trace trace_of(const Workpiece& work, const Face& face, Chart& chart, int densit
     }
   }
   return trace;
+}
+
+std::array<int, 2> windings_of(const Face& face, const Chart& chart, const Trace& trace) {
+  return Judge(face, chart, trace).windings();
 }
 
 Sense sense_of(const Workpiece& work, const Face& face, Chart& chart, const Trace& trace) {

@@ -34,6 +34,10 @@ struct Sense {
   bool is_larger_side = false;
 };
 
+/// How often the loops go round the surface in all, in the direction of each parameter. Both are 0
+/// for loops that touch a pole, where that is anyone's guess.
+std::array<int, 2> windings_of(const Face& face, const Chart& chart, const Trace& trace);
+
 /// Whether the loops enclose a face on the side of the surface that the file says.
 Sense sense_of(const Workpiece& work, const Face& face, Chart& chart, const Trace& trace);
 

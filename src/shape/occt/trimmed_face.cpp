@@ -3,15 +3,16 @@
 #include <BRepLib_MakeFace.hxx>
 #include <BRep_Builder.hxx>
 #include <ElSLib.hxx>
+#include <Geom2d_Line.hxx>
 #include <Geom_SphericalSurface.hxx>
 #include <ShapeBuild_ReShape.hxx>
+#include <ShapeCustom_Surface.hxx>
 #include <ShapeFix_Face.hxx>
 #include <ShapeFix_Wire.hxx>
 #include <TopoDS_Edge.hxx>
 #include <TopoDS_Face.hxx>
 #include <TopoDS_Vertex.hxx>
 #include <TopoDS_Wire.hxx>
-#include <ShapeCustom_Surface.hxx>
 
 #include <map>
 
@@ -113,6 +114,37 @@ SurfaceHandle surface_to_trim(const Face& face, const Chart& chart, const Trace&
   return periodic.IsNull() ? chart.surface() : periodic;
 }
 
+/// A face that caps a surface ends in a pole. Open CASCADE closes it there by itself only on
+/// elementary surfaces. `winding` is that of the other wires, in the pole's free parameter.
+void close_at_pole(TopoDS_Face& face, const Chart& chart, const Chart::Pole& pole, int winding,
+                   double tolerance) {
+  std::array<double, 4> bounds = {};
+  chart.surface()->Bounds(bounds[0], bounds[1], bounds[2], bounds[3]);
+  const bool is_along_u = pole.fixed == 1;
+  const double low = bounds.at(is_along_u ? 0 : 2);
+  const double high = bounds.at(is_along_u ? 1 : 3);
+  const double middle = is_along_u ? (bounds[2] + bounds[3]) / 2 : (bounds[0] + bounds[1]) / 2;
+  const bool is_on_left = (pole.value > middle) == ((winding > 0) == is_along_u);
+  if (winding == 0 || !is_on_left) return;
+
+  const BRep_Builder builder;
+  TopoDS_Vertex tip;
+  builder.MakeVertex(tip, pole.point, tolerance);
+  TopoDS_Edge edge;
+  builder.MakeEdge(edge);
+  const Handle(Geom2d_Curve) side = is_along_u ? new Geom2d_Line({0, pole.value}, {1, 0})
+                                               : new Geom2d_Line({pole.value, 0}, {0, 1});
+  builder.UpdateEdge(edge, side, face, tolerance);
+  builder.Degenerated(edge, true);
+  builder.Add(edge, tip.Oriented(TopAbs_FORWARD));
+  builder.Add(edge, tip.Oriented(TopAbs_REVERSED));
+  builder.Range(edge, face, low, high);
+  TopoDS_Wire wire;
+  builder.MakeWire(wire);
+  builder.Add(wire, winding > 0 ? edge.Reversed() : edge);
+  builder.Add(face, wire);
+}
+
 TopoDS_Shape completed(const TopoDS_Face& face, const Workpiece& work) {
   ShapeFix_Face fixer(face);
   fixer.SetContext(new ShapeBuild_ReShape);
@@ -143,6 +175,13 @@ TopoDS_Shape trimmed_face(Workpiece& work, const Face& face) {
   for (const Loop& loop : face.loops) {
     const TopoDS_Wire wire = maker.wire_of(loop, is_along);
     if (!wire.IsNull()) builder.Add(made, wire);
+  }
+  if (chart.type() > GeomAbs_Torus && !chart.poles.empty()) {
+    const std::array<int, 2> windings = windings_of(face, chart, trace);
+    for (const Chart::Pole& pole : chart.poles) {
+      close_at_pole(made, chart, pole, windings.at(1 - pole.fixed) * (is_along ? 1 : -1),
+                    work.body.uncertainty);
+    }
   }
   TopoDS_Shape result = made;
   if (made.NbChildren() == 0) {
