@@ -55,7 +55,7 @@ class ColourReader {
   }
 
   std::vector<Colour> read() {
-    for (const Node& each : mapping::instances_of(owners_.population(), "styled_item")) {
+    for (const Node& each : owners_.extents().of("styled_item")) {
       styled_.emplace(each.index(), styled_from(each));
     }
     link_overrides();

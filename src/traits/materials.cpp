@@ -13,7 +13,6 @@
 namespace stepdb::traits {
 namespace {
 
-using mapping::instances_of;
 using mapping::Node;
 
 /// A part takes over at most this many materials from its stock, through as many steps.
@@ -74,7 +73,9 @@ Materials merged(const Materials& stated) {
 class MaterialReader {
  public:
   explicit MaterialReader(const Owners& owners)
-      : owners_(owners), population_(owners.population()), statements_(population_) {}
+      : owners_(owners),
+        population_(owners.population()),
+        statements_(population_, owners.extents()) {}
 
   Materials read() {
     read_properties();
@@ -107,11 +108,11 @@ class MaterialReader {
 
   void read_properties() {
     std::unordered_set<Index> represented;
-    for (const PropertyLink& link : property_links(population_)) {
+    for (const PropertyLink& link : owners_.extents().property_links()) {
       represented.insert(link.property.index());
       if (link.property.is("property_definition")) add_stated(link);
     }
-    for (const Node& property : instances_of(population_, "property_definition")) {
+    for (const Node& property : owners_.extents().of("property_definition")) {
       if (!represented.contains(property.index())) add_stated({property});
     }
   }
@@ -139,12 +140,12 @@ class MaterialReader {
 
   void read_designations() {
     std::unordered_map<Index, std::optional<Density>> densities;
-    for (const Node& each : instances_of(population_, "material_designation_characterization")) {
+    for (const Node& each : owners_.extents().of("material_designation_characterization")) {
       std::optional<Density>& density = densities[each["designation"].index()];
       if (!density) density = take_density_in(each["property"]);
     }
     // The subtypes add no attributes, so those that the schema lacks read the same.
-    for (const Node& designation : instances_named(population_, [](const auto& type) {
+    for (const Node& designation : owners_.extents().where([](const auto& type) {
            return type.name.find("material_designation") != std::string::npos &&
                   !type.name.ends_with("_characterization");
          })) {
@@ -175,7 +176,7 @@ class MaterialReader {
   /// In AP209, each finite element names its model and its material.
   void read_analysis_materials() {
     std::map<Index, std::set<Index>> models;  // By material.
-    for (const Node& element : instances_named(population_, [](const auto& type) {
+    for (const Node& element : owners_.extents().where([](const auto& type) {
            return type.name.find("element_representation") != std::string::npos;
          })) {
       Node model;
@@ -185,8 +186,8 @@ class MaterialReader {
           models[target.index()].insert(model.index());
       }
     }
-    for (const Node& material : instances_named(
-             population_, [](const auto& type) { return type.name == "element_material"; })) {
+    for (const Node& material : owners_.extents().where(
+             [](const auto& type) { return type.name == "element_material"; })) {
       std::optional<Density> density;
       for (const Node& each : value_at(population_, material, 2).items()) {
         if (!density) density = take_density_in(each);
@@ -203,7 +204,7 @@ class MaterialReader {
 
   /// AP203 refers to a document of the kind 'material_specification'.
   void read_specifications() {
-    for (const Node& reference : instances_of(population_, "document_reference")) {
+    for (const Node& reference : owners_.extents().of("document_reference")) {
       const Node document = reference["assigned_document"];
       if (!mentions_material(document["kind"]["product_data_type"].text())) continue;
       for (const Node& subject : reference["items"].items()) {
@@ -216,11 +217,11 @@ class MaterialReader {
   /// casting, whose material it then has.
   void read_stock() {
     std::unordered_set<Index> raw;
-    for (const Node& category : instances_of(population_, "product_related_product_category")) {
+    for (const Node& category : owners_.extents().of("product_related_product_category")) {
       if (!mentions_material(category["name"].text())) continue;
       for (const Node& product : category["products"].items()) raw.insert(product.index());
     }
-    const std::vector<Node> options = instances_of(population_, "make_from_usage_option");
+    const std::vector<Node> options = owners_.extents().of("make_from_usage_option");
     for (const Node& option : options) {
       for (const Owner& made : owners_.of(option["relating_product_definition"])) {
         made_from_[made].push_back(option);

@@ -10,7 +10,6 @@
 namespace stepdb::traits {
 namespace {
 
-using mapping::instances_of;
 using mapping::Node;
 
 /// No sound file has a longer chain of subjects, or of containers.
@@ -48,6 +47,7 @@ std::vector<std::optional<Owner>> or_nobody(const std::vector<Owner>& owners) {
 Owners::Owners(const mapping::Population& population, const structure::Structure& structure)
     : population_(population),
       structure_(structure),
+      extents_(population),
       last_claim_(population.instances.size(), none),
       container_(population.instances.size(), part21::dangling) {
   for (const auto round :
@@ -112,7 +112,7 @@ void Owners::claim_uses() {
       claim(related, owner);
     }
   }
-  for (const Node& tie : instances_of(population_, "product_definition_occurrence_relationship")) {
+  for (const Node& tie : extents_.of("product_definition_occurrence_relationship")) {
     for (const Owner& owner : of(tie["occurrence_usage"])) {
       claim(tie["occurrence"], number_of(owner));
     }
@@ -129,7 +129,7 @@ void Owners::claim_products() {
     claim(definition["formation"]["of_product"], owner);
   }
   next_round();
-  for (const Node& version : instances_of(population_, "product_definition_formation")) {
+  for (const Node& version : extents_.of("product_definition_formation")) {
     const std::vector<Owner> owners = of(version["of_product"]);
     if (owners.size() == 1 && node(structure_.parts[owners[0].part].instance).is("product"))
       claim(version, number_of(owners[0]));
@@ -138,7 +138,7 @@ void Owners::claim_products() {
 
 /// The usages that name one occurrence several levels down.
 void Owners::claim_higher_uses() {
-  for (const Node& higher : instances_of(population_, "assembly_component_usage")) {
+  for (const Node& higher : extents_.of("assembly_component_usage")) {
     std::vector<Node> usages = higher["location"].items();
     Node upper = higher;
     for (; upper.is("specified_higher_usage_occurrence") && usages.size() < max_path;
@@ -196,7 +196,7 @@ void Owners::claim_mapped_items() {
       }
     }
   }
-  for (const Node& item : instances_of(population_, "mapped_item")) {
+  for (const Node& item : extents_.of("mapped_item")) {
     for (const Owner& source : of(item["mapping_source"])) {
       const auto found = by_place_and_child.find({item["mapping_target"].index(), source.part});
       const std::optional<std::size_t> occurrence =
@@ -208,12 +208,11 @@ void Owners::claim_mapped_items() {
 
 /// What stands for an aspect, a property or a tolerance: datum targets, annotation and the like.
 void Owners::claim_tied_shapes() {
-  for (const PropertyLink& link : property_links(population_)) {
+  for (const PropertyLink& link : extents_.property_links()) {
     claim_like(link.representation, link.property);
   }
   next_round();
-  const std::vector<Node> usages =
-      instances_of(population_, "item_identified_representation_usage");
+  const std::vector<Node> usages = extents_.of("item_identified_representation_usage");
   for (const Node& usage : usages) {
     for (const Node& item : listed(usage["identified_item"])) claim_like(item, usage["definition"]);
   }
@@ -236,7 +235,7 @@ void Owners::claim_tied_shapes() {
 void Owners::claim_related_representations() {
   std::unordered_map<Index, std::vector<Node>> neighbours;
   std::vector<Node> reached;
-  for (const Node& relationship : instances_of(population_, "representation_relationship")) {
+  for (const Node& relationship : extents_.of("representation_relationship")) {
     const Node first = relationship["rep_1"];
     const Node second = relationship["rep_2"];
     if (!first || !second || last_claim_[relationship.index()] != none) continue;
@@ -267,7 +266,7 @@ void Owners::claim_by_context() {
       if (part != i) part.reset();
     }
   }
-  for (const Node& each : instances_of(population_, "representation")) {
+  for (const Node& each : extents_.of("representation")) {
     const std::optional<std::size_t> part = sole_parts[each["context_of_items"].index()];
     if (part) claim_with_contents(each, number_of({*part}));
   }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "structure/structure.hpp"
+#include "traits/records.hpp"
 
 // Which part an instance belongs to. Colours, properties and materials all ask here.
 //
@@ -47,6 +48,7 @@ class Owners {
 
   const mapping::Population& population() const { return population_; }
   const structure::Structure& structure() const { return structure_; }
+  const Extents& extents() const { return extents_; }
 
   /// None for what belongs to no part.
   std::vector<Owner> of(const mapping::Node& instance) const;
@@ -88,6 +90,7 @@ class Owners {
 
   const mapping::Population& population_;
   const structure::Structure& structure_;
+  Extents extents_;
   std::vector<Owner> owners_;
   std::map<Owner, OwnerNumber> numbers_;
   std::vector<Claim> claims_;

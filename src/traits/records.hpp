@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string_view>
 #include <vector>
 
@@ -34,11 +35,21 @@ struct PropertyLink {
 /// Both are empty for an instance that is no such link.
 PropertyLink as_property_link(const mapping::Population& population, const mapping::Node& instance);
 
-/// In file order.
-std::vector<PropertyLink> property_links(const mapping::Population& population);
+/// Finds instances by their types, in file order. A large model is mostly geometry, which this
+/// passes over once and not for each question.
+class Extents {
+ public:
+  explicit Extents(const mapping::Population& population);
 
-/// The instances of the types whose names pass a test, in file order.
-std::vector<mapping::Node> instances_named(const mapping::Population& population,
-                                           bool (*is_wanted)(const mapping::InstanceType&));
+  /// Those of an entity, its subtypes included.
+  std::vector<mapping::Node> of(std::string_view entity) const;
+  std::vector<mapping::Node> where(
+      const std::function<bool(const mapping::InstanceType&)>& is_wanted) const;
+  std::vector<PropertyLink> property_links() const;
+
+ private:
+  const mapping::Population& population_;
+  std::vector<std::vector<mapping::Index>> by_type_;
+};
 
 }  // namespace stepdb::traits

@@ -100,9 +100,10 @@ bool mentions_material(std::string_view text) {
   return to_lower(text).find("material") != std::string::npos;
 }
 
-MaterialStatements::MaterialStatements(const mapping::Population& population)
+MaterialStatements::MaterialStatements(const mapping::Population& population,
+                                       const Extents& extents)
     : population_(population) {
-  for (const Node& each : mapping::instances_of(population, "general_property_association")) {
+  for (const Node& each : extents.of("general_property_association")) {
     general_names_.emplace(each["derived_definition"].index(),
                            each["base_definition"]["name"].text());
   }
