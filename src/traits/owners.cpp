@@ -134,6 +134,12 @@ void Owners::claim_products() {
     if (owners.size() == 1 && node(structure_.parts[owners[0].part].instance).is("product"))
       claim(version, number_of(owners[0]));
   }
+  // AP210 gives products their parameters through a category.
+  for (const Node& category : extents_.of("product_related_product_category")) {
+    for (const Node& product : category["products"].items()) {
+      for (const Owner& owner : of(product)) claim(category, number_of(owner));
+    }
+  }
 }
 
 /// The usages that name one occurrence several levels down.

@@ -297,6 +297,7 @@ TEST_CASE("A property belongs to the part or the use that its subject does", "[t
        {"a distance", of_310("DIMENSIONAL_LOCATION('',$,#30,#30)"), wheel},
        {"a tolerance", of_310("FLATNESS_TOLERANCE('',$,$,#30)"), wheel},
        {"an item", of_310("CHARACTERIZED_ITEM_WITHIN_REPRESENTATION('',$,#22,#124)"), wheel},
+       {"a category", of_310("PRODUCT_RELATED_PRODUCT_CATEGORY('',$,(#120))"), wheel},
        {"an unknown aspect", of_310("STRANGE_FEATURE('',#6,#123)"), wheel},
        {"a usage", of("#150"), left},
        {"a usage's shape", of("#151"), left},
