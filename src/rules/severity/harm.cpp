@@ -82,13 +82,15 @@ bool reads_as_meant(const mapping::Population& population, const part21::Value& 
   }
 }
 
+/// What a kind of representation narrows its items to is like its rules: see harms_by_rule().
 bool reads_as_meant(const mapping::Population& population, const part21::Value& value,
-                    const mapping::Slot& slot) {
+                    const mapping::Slot& slot, Sort sort) {
   const auto suits = [&](const express::Attribute* attribute) {
     return reads_as_meant(population, value, *attribute->type);
   };
+  const bool are_items = sort == Sort::record && value.is(part21::ValueKind::list);
   return slot.attribute != nullptr && suits(slot.attribute) &&
-         std::ranges::all_of(slot.redeclarations, suits);
+         (are_items || std::ranges::all_of(slot.redeclarations, suits));
 }
 
 }  // namespace
@@ -146,7 +148,8 @@ bool Harm::harms_by_attribute(const Finding& finding, Index instance) const {
   const mapping::Instance& record = population_.instances[instance];
   if (const auto slot = slot_named(*record.type, finding.rule)) {
     return stakes_.bears(instance, *slot) &&
-           !reads_as_meant(population_, record.values()[*slot], record.type->slots[*slot]);
+           !reads_as_meant(population_, record.values()[*slot], record.type->slots[*slot],
+                           stakes_.sort_of(instance));
   }
   if (owner_in(finding.rule) != finding.rule) return harms_by_rule(finding, instance);
   // With too many or too few values, none is sure to stand in its place.

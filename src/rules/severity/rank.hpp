@@ -2,7 +2,6 @@
 
 #include <map>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "rules/evaluator.hpp"
@@ -13,13 +12,10 @@ namespace stepdb::rules {
 /// By the name of each global rule that is violated, the instances that it blames.
 using Offenders = std::map<std::string, std::vector<Index>>;
 
-/// The findings that ranking adds, of the kind `shape`, where no rule of the schema can.
-constexpr std::string_view unknown_entity_in_shape = "unknown_entity_in_shape";
-constexpr std::string_view assembly_contains_itself = "assembly_contains_itself";
-
 /// Gives each of the report's findings its severity and its part, and fills in Report::reasons. The
 /// general means decide first, then the built-in exceptions, then the user's severities. A finding
 /// that is not about conformance comes with the severity that it has where a product uses it.
+/// Adds the findings of hidden_errors.hpp.
 void rank_findings(Report& report, const Context& context, const Offenders& offenders,
                    const ValidationOptions& options);
 

@@ -20,7 +20,7 @@ Phrasebook read_phrasebook() {
   for (const rules::RuleEntry& entry :
        rules::parse_entries(file.text, "sentences.txt", {"harmless"})) {
     for (const std::string& rule : entry.rules) {
-      if (rule.find('*') == std::string::npos) {
+      if (rule.find_first_of("*?") == std::string::npos) {
         book.by_name.emplace(rule, entry);
       } else {
         book.by_pattern.emplace_back(rule, entry);

@@ -24,7 +24,8 @@ bool is_text(const express::Type& declared) {
 
 }  // namespace
 
-Stakes::Stakes(const graph::ReferenceGraph& graph) : graph_(graph) {
+Stakes::Stakes(const graph::ReferenceGraph& graph, const structure::Structure& structure)
+    : graph_(graph) {
   const mapping::Population& population = graph.population();
   const express::Schema& schema = population.schema();
   Starts starts;
@@ -34,8 +35,7 @@ Stakes::Stakes(const graph::ReferenceGraph& graph) : graph_(graph) {
   } else if (schema.find_entity("product_definition") != nullptr &&
              schema.find_entity("shape_definition_representation") != nullptr) {
     vocabulary_ = &step_vocabulary();
-    structure_ = structure::structure_of(population);
-    starts = step_starts(population, structure_);
+    starts = step_starts(population, structure);
   }
   for (const mapping::InstanceType& type : population.types.all()) {
     meanings_.push_back(meaning_for(type));

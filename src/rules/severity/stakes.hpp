@@ -25,7 +25,7 @@ enum class Sort : std::uint8_t { item, measure, presentation, record };
 class Stakes {
  public:
   /// The graph must outlive it.
-  explicit Stakes(const graph::ReferenceGraph& graph);
+  Stakes(const graph::ReferenceGraph& graph, const structure::Structure& structure);
 
   Stake of(Index instance) const { return stakes_[instance]; }
   Sort sort_of(Index instance) const { return meaning_of(instance).sort; }
@@ -40,8 +40,6 @@ class Stakes {
   std::string part_of(std::span<const Index> instances) const;
 
   bool knows_family() const { return vocabulary_ != nullptr; }
-  /// Empty unless the schema is one of STEP's.
-  const structure::Structure& structure() const { return structure_; }
 
  private:
   struct Meaning {
@@ -69,7 +67,6 @@ class Stakes {
 
   const graph::ReferenceGraph& graph_;
   const Vocabulary* vocabulary_ = nullptr;
-  structure::Structure structure_;
   std::vector<Meaning> meanings_;  ///< By InstanceType::index.
   std::vector<Stake> stakes_;
   std::vector<std::string> titles_;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "rules/severity/vocabulary.hpp"
 
@@ -38,6 +39,7 @@ class StepStarts {
     add_usages();
     add_shape_ties();
     add_unknown_ties();
+    add_documents();
     if (!has_shapes()) add_shapes_of_no_part();
     for (const std::string_view entity :
          {"geometric_tolerance", "plus_minus_tolerance",
@@ -119,14 +121,40 @@ class StepStarts {
     }
   }
 
-  /// What refers to bodies that no part has may be the very tie that would give them to one.
+  /// An unknown entity may be a tie, if it refers to what ties refer to: a placement, a product's
+  /// shape along with a representation, or bodies that no part has.
   void add_unknown_ties() {
     std::unordered_map<Index, bool> has_body;
+    Node about_shape;  // The last that referred to a product's shape.
     for (const auto& [user, used] : unknown_uses(population_)) {
-      if (!used.is("shape_representation") || part_at(used)) continue;
+      if (used.is("product_definition_shape")) about_shape = user;
+      if (used.is("shape_representation_relationship")) add_tie(user, part_at(used, used["rep_2"]));
+      if (!used.is("shape_representation") || is_presentation(used)) continue;
       const auto [known, is_new] = has_body.try_emplace(used.index());
       if (is_new) known->second = std::ranges::any_of(used["items"].items(), structure::is_body);
-      if (known->second) add_tie(user, std::nullopt);
+      if (about_shape.index() == user.index() || (known->second && !part_at(used)))
+        add_tie(user, part_at(used));
+    }
+  }
+
+  /// The shape of a component that has none here may be in the file that a document stands for.
+  void add_documents() {
+    std::unordered_set<Index> empty_components;
+    for (const structure::Occurrence& occurrence : structure_.occurrences) {
+      const structure::Part& part = structure_.parts[occurrence.child];
+      if (part.bodies.empty() && part.occurrences.empty()) empty_components.insert(part.instance);
+    }
+    if (empty_components.empty()) return;
+    const auto may_link = [&](const Node& item) {
+      return item.is("document_file") || empty_components.contains(item.index());
+    };
+    for (const std::string_view entity :
+         {"document_reference", "external_identification_assignment"}) {
+      for (const Node& each : instances_of(population_, entity)) {
+        if (may_link(each["assigned_document"]) ||
+            std::ranges::any_of(each["items"].items(), may_link))
+          starts_.statements.push_back(each.index());
+      }
     }
   }
 

@@ -25,7 +25,7 @@ struct Starts {
   std::vector<std::string> titles;
   std::vector<Start> parts;  ///< The parts themselves, and their shapes.
   std::vector<Start> ties;   ///< What gives parts their shapes, and puts them into each other.
-  /// What is neither, but is of no use with a value missing: tolerances, analysis results.
+  /// What is neither, but is of no use with a value missing: tolerances, links to other files.
   std::vector<Index> statements;
 };
 

@@ -15,6 +15,7 @@
 #include "express/syntax.hpp"
 #include "rules/checks/checks.hpp"
 #include "rules/checks/informal.hpp"
+#include "rules/severity/hidden_errors.hpp"
 #include "rules/severity/rank.hpp"
 #include "rules/validation/rule_names.hpp"
 #include "shape/shape.hpp"
@@ -35,8 +36,7 @@ void require_known_patterns(const express::Schema& schema, const Selection& sele
   if (selection.rules.empty()) return;
   std::vector<std::string> names = shape::rule_names();
   for (Demand& entry : demands_of(schema)) names.push_back(std::move(entry.name));
-  names.insert(names.end(),
-               {std::string(unknown_entity_in_shape), std::string(assembly_contains_itself)});
+  for (std::string& name : hidden_error_rules()) names.push_back(std::move(name));
   for (const std::string& pattern : selection.rules) {
     const auto is_match = [&](const std::string& name) { return matches_rule(pattern, name); };
     if (may_name_reading_fault(pattern) || std::any_of(names.begin(), names.end(), is_match))

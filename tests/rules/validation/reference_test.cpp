@@ -141,7 +141,7 @@ TEST_CASE("every rule is evaluated on every real model", "[validation][shared][s
     const auto schema = published_schema(row.at("schema"));
     const std::string text = read_file(shared_path("models/" + row.at("file")));
     const Report report = validate_text(schema, text);
-    CHECK(report.count(stepdb::Outcome::not_evaluated) == 0);
+    CHECK(count_against_validity(report, stepdb::Outcome::not_evaluated) == 0);
     // Followed literally, the rules take time that grows much faster than the model.
     if (report.instances > 2000) continue;
     CHECK(testing::summary_of(validate_text(schema, text, {.is_literal = true})) ==
