@@ -228,8 +228,7 @@ TEST_CASE("A rule that was not evaluated has the severity of its violation", "[s
       testing::core_schema(), testing::step_file(frame_with_rod), {.max_steps = 1});
   CHECK(report.count(Outcome::violated) == 0);
   CHECK(rank_in(report, "compatible_dimension.wr1") == "error");
-  CHECK(rank_in(report, "product_definition.name") ==
-        "warning in frame");
+  CHECK(rank_in(report, "product_definition.name") == "warning in frame");
   CHECK_FALSE(report.is_sound());
 }
 
