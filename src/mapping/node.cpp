@@ -91,4 +91,27 @@ std::vector<Node> instances_of(const Population& population, std::string_view en
   return nodes;
 }
 
+Extents::Extents(const Population& population)
+    : population_(population), by_type_(population.types.all().size()) {
+  for (Index index = 0; index < population.instances.size(); ++index) {
+    const InstanceType& type = *population.instances[index].type;
+    if (!type.slots.empty()) by_type_[type.index].push_back(index);
+  }
+}
+
+std::vector<Node> Extents::of(std::string_view entity) const {
+  const express::Entity* wanted = population_.schema().find_entity(entity);
+  return where([&](const auto& type) { return wanted != nullptr && type.is_a(*wanted); });
+}
+
+std::vector<Node> Extents::where(const std::function<bool(const InstanceType&)>& is_wanted) const {
+  std::vector<Node> nodes;
+  for (const InstanceType& type : population_.types.all()) {
+    if (!is_wanted(type)) continue;
+    for (const Index index : by_type_[type.index]) nodes.emplace_back(population_, index);
+  }
+  std::ranges::sort(nodes, {}, &Node::index);
+  return nodes;
+}
+
 }  // namespace stepdb::mapping

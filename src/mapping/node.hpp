@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -62,5 +63,22 @@ class Node {
 
 /// The instances of an entity, its subtypes included, in file order.
 std::vector<Node> instances_of(const Population& population, std::string_view entity);
+
+/// Finds instances by their types, in file order. A large model is mostly geometry, which this
+/// passes over once and not for each question. It finds no instance that has no values.
+class Extents {
+ public:
+  explicit Extents(const Population& population);
+
+  const Population& population() const { return population_; }
+
+  /// Those of an entity, its subtypes included.
+  std::vector<Node> of(std::string_view entity) const;
+  std::vector<Node> where(const std::function<bool(const InstanceType&)>& is_wanted) const;
+
+ private:
+  const Population& population_;
+  std::vector<std::vector<Index>> by_type_;
+};
 
 }  // namespace stepdb::mapping

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <functional>
 #include <memory>
 #include <unordered_map>
@@ -55,7 +56,7 @@ class Outliner {
   Fingerprints fingerprints_;
   std::unordered_map<const mapping::InstanceType*, Treatment> treatments_;
   std::vector<Role> roles_;  ///< By instance.
-  std::vector<std::pair<Index, mapping::Instance>> kept_;
+  std::deque<std::pair<Index, mapping::Instance>> kept_;
 };
 
 }  // namespace stepdb::structure

@@ -11,19 +11,18 @@
 namespace stepdb::structure {
 namespace {
 
-using mapping::instances_of;
 using mapping::Node;
 
 /// The products and definitions that stand for a material, a document or one occurrence.
-std::unordered_set<Index> auxiliaries_in(const mapping::Population& population) {
+std::unordered_set<Index> auxiliaries_in(const Draft& draft) {
   std::unordered_set<Index> found;
-  for (const Node& option : instances_of(population, "make_from_usage_option")) {
+  for (const Node& option : draft.extents.of("make_from_usage_option")) {
     found.insert(option["related_product_definition"].index());
   }
-  for (const Node& tie : instances_of(population, "product_definition_occurrence_relationship")) {
+  for (const Node& tie : draft.extents.of("product_definition_occurrence_relationship")) {
     found.insert(tie["occurrence"].index());
   }
-  for (const Node& category : instances_of(population, "product_related_product_category")) {
+  for (const Node& category : draft.extents.of("product_related_product_category")) {
     const std::string name = to_lower(category["name"].text());
     if (name != "document" && name != "raw material") continue;
     for (const Node& product : category["products"].items()) found.insert(product.index());
@@ -35,7 +34,7 @@ std::unordered_set<Index> auxiliaries_in(const mapping::Population& population) 
 void find_roots(Draft& draft) {
   std::vector<bool> is_used(draft.parts.size());
   for (const Occurrence& occurrence : draft.occurrences) is_used[occurrence.child] = true;
-  const std::unordered_set<Index> auxiliaries = auxiliaries_in(draft.population);
+  const std::unordered_set<Index> auxiliaries = auxiliaries_in(draft);
   std::vector<std::size_t> shaped_auxiliaries;
   for (std::size_t part = 0; part < draft.parts.size(); ++part) {
     if (is_used[part]) continue;

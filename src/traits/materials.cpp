@@ -108,7 +108,7 @@ class MaterialReader {
 
   void read_properties() {
     std::unordered_set<Index> represented;
-    for (const PropertyLink& link : owners_.extents().property_links()) {
+    for (const PropertyLink& link : property_links(owners_.extents())) {
       represented.insert(link.property.index());
       if (link.property.is("property_definition")) add_stated(link);
     }

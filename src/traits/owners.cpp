@@ -214,7 +214,7 @@ void Owners::claim_mapped_items() {
 
 /// What stands for an aspect, a property or a tolerance: datum targets, annotation and the like.
 void Owners::claim_tied_shapes() {
-  for (const PropertyLink& link : extents_.property_links()) {
+  for (const PropertyLink& link : property_links(extents_)) {
     claim_like(link.representation, link.property);
   }
   next_round();

@@ -48,7 +48,7 @@ class Owners {
 
   const mapping::Population& population() const { return population_; }
   const structure::Structure& structure() const { return structure_; }
-  const Extents& extents() const { return extents_; }
+  const mapping::Extents& extents() const { return extents_; }
 
   /// None for what belongs to no part.
   std::vector<Owner> of(const mapping::Node& instance) const;
@@ -90,7 +90,7 @@ class Owners {
 
   const mapping::Population& population_;
   const structure::Structure& structure_;
-  Extents extents_;
+  mapping::Extents extents_;
   std::vector<Owner> owners_;
   std::map<Owner, OwnerNumber> numbers_;
   std::vector<Claim> claims_;

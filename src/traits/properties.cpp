@@ -26,7 +26,7 @@ std::vector<Property> properties_of(const Owners& owners) {
   MaterialStatements statements(owners.population(), owners.extents());
   std::unordered_map<Index, bool> is_valued;
   std::vector<Property> properties;
-  for (const PropertyLink& link : owners.extents().property_links()) {
+  for (const PropertyLink& link : property_links(owners.extents())) {
     const auto [known, is_new] = is_valued.try_emplace(link.representation.index());
     if (is_new) known->second = has_values(link.representation);
     if (!known->second || !link.property.is("property_definition")) continue;

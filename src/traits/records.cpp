@@ -52,34 +52,10 @@ PropertyLink as_property_link(const mapping::Population& population, const Node&
   return {value_at(population, instance, 0), value_at(population, instance, 1)};
 }
 
-Extents::Extents(const mapping::Population& population)
-    : population_(population), by_type_(population.types.all().size()) {
-  for (mapping::Index index = 0; index < population.instances.size(); ++index) {
-    const mapping::InstanceType& type = *population.instances[index].type;
-    if (!type.slots.empty()) by_type_[type.index].push_back(index);
-  }
-}
-
-std::vector<Node> Extents::of(std::string_view entity) const {
-  const express::Entity* wanted = population_.schema().find_entity(entity);
-  return where([&](const auto& type) { return wanted != nullptr && type.is_a(*wanted); });
-}
-
-std::vector<Node> Extents::where(
-    const std::function<bool(const mapping::InstanceType&)>& is_wanted) const {
-  std::vector<Node> nodes;
-  for (const mapping::InstanceType& type : population_.types.all()) {
-    if (!is_wanted(type)) continue;
-    for (const mapping::Index index : by_type_[type.index]) nodes.emplace_back(population_, index);
-  }
-  std::ranges::sort(nodes, {}, &Node::index);
-  return nodes;
-}
-
-std::vector<PropertyLink> Extents::property_links() const {
+std::vector<PropertyLink> property_links(const mapping::Extents& extents) {
   std::vector<PropertyLink> links;
-  for (const Node& each : where(is_property_link)) {
-    const PropertyLink link = as_property_link(population_, each);
+  for (const Node& each : extents.where(is_property_link)) {
+    const PropertyLink link = as_property_link(extents.population(), each);
     if (link.property && link.representation) links.push_back(link);
   }
   return links;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <string_view>
 #include <vector>
 
@@ -35,21 +34,7 @@ struct PropertyLink {
 /// Both are empty for an instance that is no such link.
 PropertyLink as_property_link(const mapping::Population& population, const mapping::Node& instance);
 
-/// Finds instances by their types, in file order. A large model is mostly geometry, which this
-/// passes over once and not for each question.
-class Extents {
- public:
-  explicit Extents(const mapping::Population& population);
-
-  /// Those of an entity, its subtypes included.
-  std::vector<mapping::Node> of(std::string_view entity) const;
-  std::vector<mapping::Node> where(
-      const std::function<bool(const mapping::InstanceType&)>& is_wanted) const;
-  std::vector<PropertyLink> property_links() const;
-
- private:
-  const mapping::Population& population_;
-  std::vector<std::vector<mapping::Index>> by_type_;
-};
+/// All such links that have both ends, in file order.
+std::vector<PropertyLink> property_links(const mapping::Extents& extents);
 
 }  // namespace stepdb::traits

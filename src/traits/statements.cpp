@@ -101,7 +101,7 @@ bool mentions_material(std::string_view text) {
 }
 
 MaterialStatements::MaterialStatements(const mapping::Population& population,
-                                       const Extents& extents)
+                                       const mapping::Extents& extents)
     : population_(population) {
   for (const Node& each : extents.of("general_property_association")) {
     general_names_.emplace(each["derived_definition"].index(),

@@ -36,7 +36,7 @@ struct MaterialStatement {
 /// Reads each representation once, however many properties share it.
 class MaterialStatements {
  public:
-  MaterialStatements(const mapping::Population& population, const Extents& extents);
+  MaterialStatements(const mapping::Population& population, const mapping::Extents& extents);
 
   /// The representation may be empty, for a property that has none.
   MaterialStatement in(const PropertyLink& link);

@@ -71,8 +71,9 @@ std::vector<Finding> write_model_rows(Connection& repository, StoredModel& model
   structure::Outliner outliner(reading.schema);
   std::vector<Finding> findings =
       write_instances(repository, model, reading, outliner, progress, spare);
-  if (has_derived_tables(repository))
-    write_derived_rows(repository, model, finish_outline(repository, model, std::move(outliner)));
+  if (!has_derived_tables(repository)) return findings;
+  const structure::Outline outline = finish_outline(repository, model, std::move(outliner));
+  write_derived_rows(repository, model, outline);
   return findings;
 }
 

@@ -10,7 +10,7 @@ namespace stepdb::structure {
 
 /// A Structure while its readers fill it in.
 struct Draft : Structure {
-  explicit Draft(const mapping::Population& source) : population(source) {}
+  explicit Draft(const mapping::Population& source) : population(source), extents(source) {}
 
   mapping::Node node(Index index) const { return {population, index}; }
 
@@ -27,6 +27,7 @@ struct Draft : Structure {
   }
 
   const mapping::Population& population;
+  const mapping::Extents extents;
   std::unordered_map<Index, std::size_t> part_by_instance;
 };
 

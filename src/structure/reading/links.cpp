@@ -11,7 +11,6 @@
 namespace stepdb::structure {
 namespace {
 
-using mapping::instances_of;
 using mapping::Node;
 
 /// By document, the parts that it describes.
@@ -27,13 +26,13 @@ std::map<Index, std::set<std::size_t>> described_parts(const Draft& draft) {
       part_by_representation.emplace(each, part);
     }
   }
-  for (const Node& reference : instances_of(draft.population, "document_reference")) {
+  for (const Node& reference : draft.extents.of("document_reference")) {
     for (const Node& item : reference["items"].items()) {
       if (const auto part = draft.part_at(item); part && item.is("product_definition"))
         described[reference["assigned_document"].index()].insert(*part);
     }
   }
-  for (const Node& use : instances_of(draft.population, "property_definition_representation")) {
+  for (const Node& use : draft.extents.of("property_definition_representation")) {
     const Node document = use["definition"]["definition"];
     const auto part = part_by_representation.find(use["used_representation"].index());
     if (document.is("document_file") && part != part_by_representation.end())
@@ -56,12 +55,11 @@ FileLink link_of(const Node& document, const Node& identification) {
 void read_links(Draft& draft) {
   draft.anchors = part21::anchors_in(draft.population.envelope);
   std::unordered_map<Index, Node> identifications;
-  for (const Node& each :
-       instances_of(draft.population, "applied_external_identification_assignment")) {
+  for (const Node& each : draft.extents.of("applied_external_identification_assignment")) {
     for (const Node& item : each["items"].items()) identifications.emplace(item.index(), each);
   }
   auto described = described_parts(draft);
-  for (const Node& document : instances_of(draft.population, "document_file")) {
+  for (const Node& document : draft.extents.of("document_file")) {
     FileLink link = link_of(document, identifications[document.index()]);
     const std::set<std::size_t>& parts = described[document.index()];
     if (parts.empty()) draft.links.push_back(link);
@@ -70,7 +68,7 @@ void read_links(Draft& draft) {
       draft.links.push_back(link);
     }
   }
-  for (const Node& each : instances_of(draft.population, "generic_product_definition_reference")) {
+  for (const Node& each : draft.extents.of("generic_product_definition_reference")) {
     draft.links.push_back({.instance = each.index(),
                            .part = draft.part_at(each),
                            .file = std::string(trim(each["source"]["source_id"].text())),

@@ -10,7 +10,6 @@
 namespace stepdb::structure {
 namespace {
 
-using mapping::instances_of;
 using mapping::Node;
 
 /// An occurrence of AP242 may be defined by another one, in a faulty file without end.
@@ -40,7 +39,7 @@ class PartReader {
 
   void read() {
     read_definitions();
-    for (const Node& usage : instances_of(draft_.population, "assembly_component_usage")) {
+    for (const Node& usage : draft_.extents.of("assembly_component_usage")) {
       if (is_direct(usage)) read_usage(usage);
     }
     report_unknown_ties();
@@ -58,15 +57,15 @@ class PartReader {
 
   void read_definitions() {
     std::map<Index, Node> undefined;  // By product, its last version.
-    for (const Node& product : instances_of(draft_.population, "product")) {
+    for (const Node& product : draft_.extents.of("product")) {
       undefined[product.index()];
     }
-    for (const Node& version : instances_of(draft_.population, "product_definition_formation")) {
+    for (const Node& version : draft_.extents.of("product_definition_formation")) {
       const auto last = undefined.find(version["of_product"].index());
       if (last != undefined.end() && version["id"].text() >= last->second["id"].text())
         last->second = version;
     }
-    for (const Node& definition : instances_of(draft_.population, "product_definition")) {
+    for (const Node& definition : draft_.extents.of("product_definition")) {
       const Node version = definition["formation"];
       const Node product = version["of_product"];
       if (!product.is("product")) {
@@ -107,16 +106,15 @@ class PartReader {
 
   /// An entity that the schema lacks may be a kind of usage.
   void report_unknown_ties() {
-    const std::vector<mapping::Instance>& instances = draft_.population.instances;
-    for (Index index = 0; index < instances.size(); ++index) {
-      if (!instances[index].type->entities.empty()) continue;
+    const auto is_unknown = [](const mapping::InstanceType& type) { return type.entities.empty(); };
+    for (const Node& unknown : draft_.extents.where(is_unknown)) {
       std::vector<std::size_t> tied;
-      for (const part21::Value& value : instances[index].values()) {
+      for (const part21::Value& value : unknown.instance().values()) {
         if (const auto part = draft_.part_at(Node(draft_.population, value))) tied.push_back(*part);
       }
       if (tied.size() < 2) continue;
       draft_.report(
-          codes::unresolved_part, draft_.node(index), tied[0],
+          codes::unresolved_part, unknown, tied[0],
           fmt::format(
               "ties {} to {}, but the schema lacks its entity, so it does not count as a use",
               draft_.parts[tied[1]].title(), draft_.parts[tied[0]].title()));

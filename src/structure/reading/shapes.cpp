@@ -97,8 +97,7 @@ class ShapeReader {
   /// Notes which parts use each other, and which are made or derived from each other.
   void read_relations() {
     for (const Occurrence& each : draft_.occurrences) used_.emplace(each.parent, each.child);
-    for (const Node& each :
-         mapping::instances_of(draft_.population, "product_definition_relationship")) {
+    for (const Node& each : draft_.extents.of("product_definition_relationship")) {
       const auto relating = draft_.part_at(each["relating_product_definition"]);
       const auto related = draft_.part_at(each["related_product_definition"]);
       if (!relating || !related || each.is("assembly_component_usage")) continue;

@@ -5,7 +5,6 @@
 namespace stepdb::structure {
 namespace {
 
-using mapping::instances_of;
 using mapping::Node;
 
 /// From a property of an aspect of a part's shape it is three steps to the part.
@@ -91,19 +90,18 @@ void read_relationship(Ties& ties, Draft& draft, const Node& relationship) {
 }  // namespace
 
 Ties::Ties(Draft& draft) : stated(draft.parts.size()), of_aspects(draft.parts.size()) {
-  const mapping::Population& population = draft.population;
-  for (const Node& statement : instances_of(population, "property_definition_representation")) {
+  for (const Node& statement : draft.extents.of("property_definition_representation")) {
     read_statement(*this, draft, statement);
   }
   std::unordered_set<Index> placing_usages;
-  for (const Node& placing : instances_of(population, "context_dependent_shape_representation")) {
+  for (const Node& placing : draft.extents.of("context_dependent_shape_representation")) {
     const Node usage = placing["represented_product_relation"]["definition"];
     if (!usage) continue;
     of_usage[usage.index()].push_back(placing);
     placing_usages.insert(placing["representation_relation"].index());
   }
   adopt_placed_shapes(*this, draft);
-  for (const Node& relationship : instances_of(population, "shape_representation_relationship")) {
+  for (const Node& relationship : draft.extents.of("shape_representation_relationship")) {
     if (!placing_usages.contains(relationship.index()))
       read_relationship(*this, draft, relationship);
   }
