@@ -74,6 +74,7 @@ struct SealOptions {
   std::vector<Waiver> waivers;
   std::uint64_t max_steps = 0;           ///< As in ValidationOptions.
   std::optional<Acceptance> acceptance;  ///< For the findings that `waivers` leave.
+  std::vector<SeverityRule> severities;  ///< As in ValidationOptions.
 };
 
 struct SealResult {

@@ -174,9 +174,12 @@ constexpr const char* more_findings = "more-findings";
 constexpr const char* no_path = "no-path";
 constexpr const char* no_products = "no-products";
 constexpr const char* not_evaluated = "not-evaluated";
-/// A validation left rules out, so nothing was stored.
+constexpr const char* not_measured = "not-measured";  ///< Why a part's measure is missing.
+/// Nothing was stored: a validation left rules out, or measures could not be written.
 constexpr const char* not_stored = "not-stored";
 constexpr const char* signature_dropped = "signature-dropped";
+/// A value that the file states is not so, or not as the practice has it.
+constexpr const char* stated_value = "stated-value";
 constexpr const char* unknown_entities = "unknown-entities";
 /// A part or a use of one, a placement, or some of a part's shape, cannot be read.
 constexpr const char* unresolved_part = "unresolved-part";

@@ -33,7 +33,8 @@ struct StatedValue {
   std::uint64_t instance = 0;  ///< The number of the item that states it.
   /// "occurrence #12" or "shape aspect #7"; empty if it is stated of the whole part.
   std::string of;
-  std::string note;  ///< Why it was not compared, or what explains a deviation.
+  std::string note;     ///< Why it was not compared, or what explains a deviation.
+  bool is_met = false;  ///< It was compared, and is within the tolerance.
 };
 
 /// A part, or an assembly with all that is in it. A value is never that of only some of its bodies.
@@ -56,9 +57,11 @@ struct Measurement {
   std::vector<PartMeasures> parts;  ///< In file order.
   /// Of the kind `property`: the stated values that are not met, or could not be compared.
   std::vector<Finding> findings;
+  std::vector<Diagnostic> warnings;  ///< On what in the product structure is in doubt.
 
-  /// Whether a stated value is beyond the tolerance, and nothing explains that.
-  bool is_contradicted() const;
+  /// No finding is an error: no stated value is contradicted, or left unchecked for want of a
+  /// measure.
+  bool passes() const;
 };
 
 /// An array of objects with the members of StatedValue, as step_measure has it.

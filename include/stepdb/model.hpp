@@ -11,6 +11,7 @@
 #include "stepdb/archive.hpp"
 #include "stepdb/comparison.hpp"
 #include "stepdb/files.hpp"
+#include "stepdb/measure.hpp"
 #include "stepdb/monitor.hpp"
 #include "stepdb/product.hpp"
 #include "stepdb/references.hpp"
@@ -79,6 +80,10 @@ class Model {
   /// The same, and stores the findings and the status, unless rules were left out or the model is
   /// sealed.
   Report validate(const ValidationOptions& options = {}, const Monitor& monitor = {}) const;
+
+  /// Measures each part and assembly, and holds them against the values that the file states.
+  /// Stores the measures, unless a seal covers them or the repository cannot be written to.
+  Measurement measure(const MeasureOptions& options = {}, const Monitor& monitor = {}) const;
 
   /// Validates and measures the model and, if the waivers cover all that counts against its
   /// validity, makes it immutable.

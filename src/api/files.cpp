@@ -72,14 +72,18 @@ Report check_file(const std::string& path, const part21::ReadOptions& reading,
                   schemas::SchemaFinder& finder, const ValidationOptions& options,
                   const Monitor& monitor) {
   const Progress progress = api::progress_of(monitor);
-  const auto read = [&] {
-    const Input input = Input::from_file(path);
+  const auto read = [&](const std::string& file) {
+    const Input input = Input::from_file(file);
     const part21::Survey survey = part21::survey(input, reading);
     const schemas::SchemaChoice choice = finder.choose(survey, input.name());
-    api::notify(monitor, choice.notes);
+    if (file == path) api::notify(monitor, choice.notes);
     return mapping::read_population(input, survey, reading, choice.schema, progress);
   };
-  return rules::validate(read(), "", options, progress);
+  Report report = rules::validate(
+      read(path), "", options, progress,
+      [&](const mapping::Population& top) { return measure::subject_beside(path, top, read); });
+  if (report.measurement) api::notify(monitor, report.measurement->warnings);
+  return report;
 }
 
 }  // namespace

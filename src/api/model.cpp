@@ -1,10 +1,16 @@
 #include "stepdb/model.hpp"
 
+#include <cmath>
+
+#include <SQLiteCpp/Exception.h>
+
 #include "api/model_state.hpp"
 #include "api/values.hpp"
 #include "archive/bag/bag.hpp"
 #include "archive/seal/sealing.hpp"
 #include "graph/answers.hpp"
+#include "measure/measure.hpp"
+#include "measure/stored.hpp"
 #include "product/bom.hpp"
 #include "product/export/export_part.hpp"
 #include "product/occurrences.hpp"
@@ -12,6 +18,7 @@
 #include "product/tree.hpp"
 #include "schemas/schema_finder.hpp"
 #include "store/derived/assemblies.hpp"
+#include "store/file/opening.hpp"
 #include "store/reading/export.hpp"
 #include "store/snapshot.hpp"
 #include "store/sources/schemas.hpp"
@@ -25,18 +32,45 @@ using store::Access;
 
 namespace {
 
+mapping::Population load_whole(const api::ModelState& state, express::Depth depth,
+                               const Monitor& monitor, StoredModel& loaded) {
+  return state.call(Access::read, monitor, [&](Lease& lease, const StoredModel& model) {
+    loaded = model;
+    return store::load_population(lease.connection(), model, depth, progress_of(monitor));
+  });
+}
+
+measure::Subject subject_of(const api::ModelState& state, const StoredModel& model,
+                            const mapping::Population& top, const Monitor& monitor) {
+  Lease lease(state.pool, Access::read, monitor);
+  return measure::subject_in(lease.connection(), model, top, progress_of(monitor));
+}
+
 /// Rules take longest and work in memory, so other programs may write meanwhile.
 Report check_unlocked(const api::ModelState& state, const ValidationOptions& options,
                       const Monitor& monitor, StoredModel& checked) {
   const mapping::Population population =
-      state.call(Access::read, monitor, [&](Lease& lease, const StoredModel& model) {
-        checked = model;
-        return store::load_population(lease.connection(), model, express::Depth::everything,
-                                      progress_of(monitor));
-      });
+      load_whole(state, express::Depth::everything, monitor, checked);
   return api::guarded(monitor, [&] {
-    return rules::validate(population, checked.name, options, progress_of(monitor));
+    Report report = rules::validate(
+        population, checked.name, options, progress_of(monitor),
+        [&](const mapping::Population& top) { return subject_of(state, checked, top, monitor); });
+    if (report.measurement) api::notify(monitor, report.measurement->warnings);
+    return report;
   });
+}
+
+/// Returns why it could not, or "".
+std::string try_to_store(const api::ModelState& state, const StoredModel& model,
+                         const Measurement& measurement, const Monitor& monitor) {
+  try {
+    Lease lease(state.pool, Access::write, monitor);
+    const bool is_stored = measure::store_measurement(lease.connection(), model, measurement);
+    return is_stored ? "" : model.label() + " is sealed with its measures";
+  } catch (const SQLite::Exception& exception) {
+    if (!store::is_refusal_to_write(exception)) throw;
+    return "the repository cannot be written to";
+  }
 }
 
 structure::Assembly assembly_of(Lease& lease, const StoredModel& model) {
@@ -124,6 +158,27 @@ Report Model::validate(const ValidationOptions& options, const Monitor& monitor)
     rules::store_report(Lease(state_->pool, Access::write, monitor).connection(), checked, report);
   });
   return report;
+}
+
+Measurement Model::measure(const MeasureOptions& options, const Monitor& monitor) const {
+  if (!std::isfinite(options.tolerance) || options.tolerance < 0)
+    throw Error(Failure::usage, codes::usage, "a tolerance is a number that is not negative");
+  StoredModel model;
+  const mapping::Population population =
+      load_whole(*state_, express::Depth::declarations, monitor, model);
+  return api::guarded(monitor, [&] {
+    Measurement measurement = measure::measure(subject_of(*state_, model, population, monitor),
+                                               options, progress_of(monitor));
+    const std::string obstacle =
+        options.stores ? try_to_store(*state_, model, measurement, monitor) : "";
+    if (!obstacle.empty()) {
+      api::notify(monitor, {{Severity::note,
+                             {},
+                             codes::not_stored,
+                             obstacle + ", so step_measure stays as it was"}});
+    }
+    return measurement;
+  });
 }
 
 SealResult Model::seal(const SealOptions& options, const Monitor& monitor) const {

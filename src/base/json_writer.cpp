@@ -103,6 +103,15 @@ std::string to_json(const Value& value, const JsonOptions& options) {
   return json;
 }
 
+std::string json_list(std::span<const double> numbers) {
+  std::string json;
+  JsonWriter writer(json);
+  writer.begin_list();
+  for (const double number : numbers) writer.real(number);
+  writer.end_list();
+  return json;
+}
+
 QueryValue to_cell(const Value& value) {
   if (std::optional<QueryValue> plain = plain_cell(value)) return *std::move(plain);
   return to_json(value, {.as_in_sql = true});

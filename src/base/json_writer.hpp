@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -50,6 +51,8 @@ class JsonWriter {
   std::string& json_;
   JsonOptions options_;
 };
+
+std::string json_list(std::span<const double> numbers);
 
 /// A value as a column of the SQL views holds it: a plain one as it is, any other as JSON.
 QueryValue to_cell(const Value& value);

@@ -9,16 +9,13 @@ namespace {
 
 void write_numbers(JsonWriter& writer, const std::vector<double>& numbers) {
   if (numbers.empty()) return writer.null();
-  if (numbers.size() == 1) return writer.real(numbers.front());
-  writer.begin_list();
-  for (const double number : numbers) writer.real(number);
-  writer.end_list();
+  numbers.size() == 1 ? writer.real(numbers.front()) : writer.raw(json_list(numbers));
 }
 
 }  // namespace
 
-bool Measurement::is_contradicted() const {
-  return std::any_of(findings.begin(), findings.end(), counts_against_validity);
+bool Measurement::passes() const {
+  return std::ranges::count(findings, Severity::error, &Finding::severity) == 0;
 }
 
 std::string to_json(const std::vector<StatedValue>& stated) {
@@ -38,6 +35,8 @@ std::string to_json(const std::vector<StatedValue>& stated) {
     write_numbers(writer, value.computed);
     writer.member("deviation");
     value.deviation ? writer.real(*value.deviation) : writer.null();
+    writer.member("met");
+    writer.raw(value.is_met ? "true" : "false");
     writer.member("instance");
     writer.raw(std::to_string(value.instance));
     text_or_null("of", value.of);

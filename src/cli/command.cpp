@@ -1,5 +1,8 @@
 #include "cli/command.hpp"
 
+#include <charconv>
+#include <cmath>
+
 #include <fmt/format.h>
 
 #include "base/text.hpp"
@@ -49,6 +52,19 @@ std::optional<std::uint64_t> Arguments::number(std::string_view name) const {
   if (const auto parsed = parse_unsigned(text(name))) return parsed;
   throw Error(Failure::usage, codes::usage,
               fmt::format("{} takes a whole number, not '{}'", name, text(name)));
+}
+
+std::optional<double> Arguments::amount(std::string_view name) const {
+  if (!has(name)) return std::nullopt;
+  const std::string given = text(name);
+  double amount = 0;
+  const auto [end, error] = std::from_chars(given.data(), given.data() + given.size(), amount);
+  if (error != std::errc() || end != given.data() + given.size() || !std::isfinite(amount) ||
+      amount < 0) {
+    throw Error(Failure::usage, codes::usage,
+                fmt::format("{} takes a number that is not negative, not '{}'", name, given));
+  }
+  return amount;
 }
 
 std::uint64_t Arguments::instance(std::string_view name) const {

@@ -54,6 +54,8 @@ class Arguments {
   const std::vector<std::string>& list(std::string_view name) const;
   /// A whole number; anything else is a wrong call.
   std::optional<std::uint64_t> number(std::string_view name) const;
+  /// A real number that is not negative; anything else is a wrong call.
+  std::optional<double> amount(std::string_view name) const;
   /// An instance's number, written as 12 or #12.
   std::uint64_t instance(std::string_view name) const;
 

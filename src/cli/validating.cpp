@@ -93,6 +93,7 @@ std::vector<Parameter> with_validation_options(std::vector<Parameter> first) {
               "shape, property or practice",
               any),
        option("--skip-kind", "KIND", "Leave this kind out", any),
+       flag("--measure", "Also measure the parts, and compare with what the file states"),
        option("--fail-on", "SEVERITY",
               "Exit with 1 only for an error, a warning or a note, and all that is graver"),
        severities_option(),
@@ -115,6 +116,7 @@ ValidationOptions validation_options_of(const Arguments& arguments) {
           .max_steps = arguments.number("--max-steps").value_or(0),
           .threads = static_cast<unsigned>(
               std::min(arguments.number("--threads").value_or(0), most_threads)),
+          .measures = arguments.has("--measure"),
           .severities = severities_of(arguments)};
 }
 

@@ -48,6 +48,8 @@ TEST_CASE("Every command that reads works on format 1 on read-only media", "[arc
       {{"export", "open"}, "CLOSED_SHELL"},
       {{"export", "open", "--original"}, "CLOSED_SHELL"},
       {{"validate", "open", "--dry-run"}, "direction.wr1", 1},
+      {{"measure", "trolley", "--dry-run"}, "3 met"},
+      {{"measure", "trolley"}, "3 met"},
       {{"bag", "open", old.scratch.path("sealed.bag")}, "sealed"},
       {{"bag", "trolley", old.scratch.path("valid.bag")}, "valid"},
       {{"backup", old.scratch.path("copy.db")}, "verified"},
@@ -84,6 +86,8 @@ TEST_CASE("Migration keeps format 1's verdicts, and calls none of them sound",
   // The seal stays what it was, whatever a validation finds today.
   run_stepdb({"validate", old.db, "open"});
   stepdb_output({"validate", old.db, "trolley"});
+  run_stepdb({"measure", old.db, "open"});
+  CHECK(old.sql("SELECT product_id FROM step_measure") == "FL-100");
   CHECK(old.sql("SELECT name, sound FROM step_model") == "open|\ntrolley|1");
   CHECK_THAT(damage_in(old.db), Equals(""));
 }

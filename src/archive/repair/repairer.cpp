@@ -12,12 +12,14 @@
 #include "archive/verify/definitions.hpp"
 #include "base/digest.hpp"
 #include "base/text.hpp"
+#include "measure/measure.hpp"
 #include "store/derived/derived_rows.hpp"
 #include "store/errors.hpp"
 #include "store/ledger/checksums.hpp"
 #include "store/ledger/findings.hpp"
 #include "store/ledger/log.hpp"
 #include "store/ledger/measures.hpp"
+#include "store/reading/load.hpp"
 #include "store/sources/original.hpp"
 #include "store/sql.hpp"
 #include "store/views/views.hpp"
@@ -228,6 +230,11 @@ class Repairer {
       source.survey = part21::survey(source.input, source.options);
       if (source.survey.encoding != model.encoding) continue;
       findings = findings_of(model, source);
+      // Whether its last validation measured is not on record.
+      if (sha256(store::findings_text(findings)) != logged) {
+        std::erase_if(findings.list,
+                      [](const Finding& finding) { return finding.kind == FindingKind::property; });
+      }
       if (sha256(store::findings_text(findings)) == logged) {
         store::replace_findings(repository_, model, findings);
         return {};
@@ -251,7 +258,8 @@ class Repairer {
       for (store::RowBatch batch; mapper.next(batch);) continue;
       return {mapper.findings()};
     }
-    ValidationOptions options;
+    ValidationOptions options{
+        .measures = was_ranked && !store::logged_facts(repository_, model.id)["measures"].empty()};
     // Format 1 knew only the kinds that are about conformance.
     if (!was_ranked) {
       options.selection.skipped_kinds = {FindingKind::shape, FindingKind::property,
@@ -259,15 +267,29 @@ class Repairer {
     }
     const Report report = rules::validate(
         mapping::read_population(source.input, source.survey, source.options, source.schema),
-        model.name, options, job_.progress);
+        model.name, options, job_.progress, [&](const mapping::Population& top) {
+          return measure::subject_in(repository_, model, top, job_.progress);
+        });
     return {model.status == Status::sealed ? findings_to_seal(report) : report.findings,
             was_ranked};
   }
 
   store::Facts rebuild_measures(const StoredModel& model) {
-    const std::optional<Seal> seal = load_seal(repository_, model);
-    if (seal && seal->measures_sha256 && *seal->measures_sha256 != sha256(""))
-      throw store::damage("this stepdb does not measure what was sealed");
+    const std::string logged = store::logged_facts(repository_, model.id)["measures"];
+    if (!logged.empty()) {
+      const mapping::Population population =
+          store::load_population(repository_, model, express::Depth::declarations, job_.progress);
+      const measure::Subject subject =
+          measure::subject_in(repository_, model, population, job_.progress);
+      const std::string measures =
+          store::measures_text(measure::measure(subject, {}, job_.progress).parts);
+      if (sha256(measures) == logged) {
+        store::replace_measures(repository_, model, measures);
+        return {};
+      }
+      if (const auto seal = load_seal(repository_, model); seal && seal->measures_sha256)
+        throw store::damage("this stepdb does not measure what was sealed");
+    }
     store::replace_measures(repository_, model, "");
     return store::measure_facts(repository_, model);
   }

@@ -6,6 +6,7 @@
 #include "archive/verify/verify.hpp"
 #include "base/digest.hpp"
 #include "base/text.hpp"
+#include "rules/severity/rank.hpp"
 #include "rules/validation/rule_names.hpp"
 #include "store/guards.hpp"
 #include "store/ledger/findings.hpp"
@@ -39,6 +40,19 @@ Seal make_seal(store::Connection& repository, const SealResult& sealing,
   return seal;
 }
 
+/// The seal has only the severities that came of these, so the log says that they are a user's.
+std::string own_ranking_text(const std::vector<SeverityRule>& severities) {
+  constexpr std::size_t longest_list = 1000;
+  std::vector<std::string> entries;
+  entries.reserve(severities.size());
+  for (const SeverityRule& each : severities) {
+    entries.push_back(
+        fmt::format("{} {}", Waiver{each.rule, each.instance}.subject(), name_of(each.severity)));
+  }
+  if (entries.empty()) return "";
+  return "; ranked by the severities given: " + abbreviated(join(entries, ", "), longest_list);
+}
+
 }  // namespace
 
 std::vector<Finding> findings_to_seal(const Report& report) {
@@ -60,8 +74,10 @@ SealResult seal_model(store::Connection& repository, const StoredModel& model,
   SealResult sealing{model};
   // Validation takes longest and works in memory, so other programs may go on writing meanwhile.
   if (!store::is_sealed(repository, model)) {
-    sealing.report = rules::validate(repository, model,
-                                     {.max_steps = options.max_steps, .measures = true}, progress);
+    sealing.report = rules::validate(
+        repository, model,
+        {.max_steps = options.max_steps, .measures = true, .severities = options.severities},
+        progress);
   }
 
   store::Transaction transaction(repository);
@@ -81,8 +97,9 @@ SealResult seal_model(store::Connection& repository, const StoredModel& model,
     store_seal(repository, model, seal);
     store::append_log(
         repository, store::Action::seal, model,
-        fmt::format("under {}, with {} for {}", seal.schema_name,
-                    counted(seal.waivers.size(), "waiver"), counted(findings.size(), "finding")),
+        fmt::format("under {}, with {} for {}{}", seal.schema_name,
+                    counted(seal.waivers.size(), "waiver"), counted(findings.size(), "finding"),
+                    own_ranking_text(options.severities)),
         store::facts_of(repository, model, store::FactScope::verdict));
     sealing.seal = seal;
     sealing.model.status = Status::sealed;
@@ -103,6 +120,7 @@ Report sealed_report(store::Connection& repository, const StoredModel& model, co
                 .findings = store::load_findings(repository, model).list,
                 .is_ranked = seal.sound.has_value()};
   const auto schema = repository.schema_of(model, express::Depth::everything);
+  if (report.is_ranked) rules::recall_reasons(report);
   report.rule_texts = rules::rule_texts(*schema, report.findings);
   if (seal.unknown_instances == 0) return report;
   store::InstanceReader reader(repository, model);

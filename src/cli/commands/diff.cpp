@@ -1,8 +1,5 @@
 #include <fmt/format.h>
 
-#include <charconv>
-#include <cmath>
-
 #include "base/json_writer.hpp"
 #include "base/text.hpp"
 #include "cli/output/rows.hpp"
@@ -12,19 +9,6 @@ namespace {
 
 /// The most characters that a table spends on one value.
 constexpr std::size_t widest_diff_value = 72;
-
-double tolerance_of(const Arguments& arguments) {
-  if (!arguments.has("--tolerance")) return 0;
-  const std::string text = arguments.text("--tolerance");
-  double tolerance = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), tolerance);
-  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(tolerance) ||
-      tolerance < 0) {
-    throw Error(Failure::usage, codes::usage,
-                fmt::format("--tolerance takes a number that is not negative, not '{}'", text));
-  }
-  return tolerance;
-}
 
 /// Of a set or a long list, only the members that differ.
 std::string attribute_text(const AttributeChange& change, std::size_t width) {
@@ -109,7 +93,7 @@ void write_sums(const Comparison& changes, Format format, Console& console) {
 
 Exit run_diff(const Arguments& arguments, Console& console) {
   const Format format = format_of(arguments);
-  const double tolerance = tolerance_of(arguments);
+  const double tolerance = arguments.amount("--tolerance").value_or(0);
   const Repository repository(arguments.text("DB"));
   const Model older = repository.model(arguments.text("OLD"));
   const Comparison changes =

@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "cli/output/rows.hpp"
+#include "cli/validating.hpp"
 
 namespace stepdb::cli {
 namespace {
@@ -78,6 +79,7 @@ Exit run_seal(const Arguments& arguments, Console& console) {
     }
   }
   SealOptions options{std::move(waivers), arguments.number("--max-steps").value_or(0)};
+  options.severities = severities_of(arguments);
   if (arguments.has("--accept"))
     options.acceptance = make_acceptance(arguments.text("--accept"), arguments.text("--reason"));
   const SealResult sealing = model_of(arguments).seal(options, console.monitor());
@@ -113,7 +115,8 @@ Command seal_command() {
        option("--reason", "TEXT", "Why those are accepted"),
        option("--waivers", "FILE", "Take waivers from a file of lines 'RULE: reason'",
               Parameter::Count::any),
-       option("--max-steps", "N", "Give up on one rule after this many steps"), format_option()},
+       severities_option(), option("--max-steps", "N", "Give up on one rule after this many steps"),
+       format_option()},
       run_seal};
 }
 

@@ -105,6 +105,8 @@ std::string describe_fault(const Report& report, const Finding& finding) {
   if (finding.outcome == Outcome::unknown) return "The rule is neither met nor broken.";
   const bool is_violated = finding.outcome == Outcome::violated;
   if (!is_violated && is_about_conformance(finding.kind)) return "The rule could not be evaluated.";
+  if (!is_violated && finding.kind == FindingKind::property)
+    return "A value that the file states for its own validation was not compared.";
   if (const rules::RuleEntry* entry = sentence_entry(finding.rule)) return entry->text;
   return is_violated ? fault_by_kind(finding) : "This could not be checked.";
 }

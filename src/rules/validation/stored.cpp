@@ -26,7 +26,9 @@ Status status_after(const Report& report) {
 Report validate(store::Connection& repository, const StoredModel& model,
                 const ValidationOptions& options, const Progress& progress) {
   return validate(store::load_population(repository, model, express::Depth::everything, progress),
-                  model.name, options, progress);
+                  model.name, options, progress, [&](const mapping::Population& top) {
+                    return measure::subject_in(repository, model, top, progress);
+                  });
 }
 
 void store_report(store::Connection& repository, const StoredModel& model, const Report& report) {

@@ -13,6 +13,7 @@
 #include "base/share_work.hpp"
 #include "base/text.hpp"
 #include "express/syntax.hpp"
+#include "measure/measure.hpp"
 #include "rules/checks/checks.hpp"
 #include "rules/checks/informal.hpp"
 #include "rules/severity/hidden_errors.hpp"
@@ -35,6 +36,7 @@ bool may_name_reading_fault(const std::string& pattern) {
 void require_known_patterns(const express::Schema& schema, const Selection& selection) {
   if (selection.rules.empty()) return;
   std::vector<std::string> names = shape::rule_names();
+  for (std::string& name : measure::rule_names()) names.push_back(std::move(name));
   for (Demand& entry : demands_of(schema)) names.push_back(std::move(entry.name));
   for (std::string& name : hidden_error_rules()) names.push_back(std::move(name));
   for (const std::string& pattern : selection.rules) {
@@ -118,7 +120,8 @@ void count_unknown_instances(const mapping::Population& population, Report& repo
 }  // namespace
 
 Report validate(const mapping::Population& population, std::string model_name,
-                const ValidationOptions& options, const Progress& progress) {
+                const ValidationOptions& options, const Progress& progress,
+                const measure::SubjectFinder& find_subject) {
   const express::Schema& schema = population.schema();
   if (!schema.has_rules()) throw std::logic_error("the schema was compiled without its rules");
   require_known_patterns(schema, options.selection);
@@ -139,6 +142,14 @@ Report validate(const mapping::Population& population, std::string model_name,
   for (Finding& finding :
        shape::check_shapes(population, options.selection, {.threads = options.threads}, progress)) {
     report.findings.push_back(std::move(finding));
+  }
+  if (options.measures) {
+    report.measurement =
+        measure::measure(find_subject(population), {.threads = options.threads}, progress);
+    for (const Finding& finding : report.measurement->findings) {
+      if (options.selection.includes(finding.kind, finding.rule))
+        report.findings.push_back(finding);
+    }
   }
 
   report.rule_texts = rule_texts(schema, report.findings);

@@ -4,17 +4,10 @@
 #include <string>
 #include <vector>
 
+#include "measure/subject.hpp"
 #include "rules/validation/report.hpp"
 #include "stepdb/monitor.hpp"
 #include "stepdb/stored_model.hpp"
-
-namespace stepdb::mapping {
-struct Population;
-}
-
-namespace stepdb::store {
-class Connection;
-}  // namespace stepdb::store
 
 namespace stepdb::rules {
 
@@ -22,9 +15,11 @@ namespace stepdb::rules {
 bool matches_rule(const std::string& pattern, const std::string& rule);
 
 /// Checks a model against all of its schema, which was compiled at Depth::everything. Throws a
-/// usage error if a pattern of Selection::rules names nothing.
+/// usage error if a pattern of Selection::rules names nothing. `find_subject` is asked only if the
+/// options call for measures.
 Report validate(const mapping::Population& population, std::string model_name,
-                const ValidationOptions& options = {}, const Progress& progress = {});
+                const ValidationOptions& options = {}, const Progress& progress = {},
+                const measure::SubjectFinder& find_subject = measure::subject_alone);
 
 /// Loads a stored model and validates it. Changes nothing.
 Report validate(store::Connection& repository, const StoredModel& model,

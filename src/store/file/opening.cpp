@@ -27,12 +27,6 @@ std::uint32_t header_field(SQLite::Database& database, int offset) {
   return field;
 }
 
-bool is_refusal_to_write(const SQLite::Exception& exception) {
-  const int code = exception.getErrorCode() & 0xFF;
-  return code == SQLITE_READONLY || code == SQLITE_CANTOPEN ||
-         exception.getExtendedErrorCode() == SQLITE_IOERR_DELETE;
-}
-
 std::string side_file_of(SQLite::Database& database) {
   return pending_side_file(sqlite3_db_filename(database.getHandle(), "main"));
 }
@@ -55,6 +49,12 @@ std::string foreign_object_in(SQLite::Database& database, std::string_view messa
 }
 
 }  // namespace
+
+bool is_refusal_to_write(const SQLite::Exception& exception) {
+  const int code = exception.getErrorCode() & 0xFF;
+  return code == SQLITE_READONLY || code == SQLITE_CANTOPEN ||
+         exception.getExtendedErrorCode() == SQLITE_IOERR_DELETE;
+}
 
 Error why_unreadable(SQLite::Database& database, const std::string& path,
                      const SQLite::Exception& exception) {

@@ -16,6 +16,9 @@ namespace stepdb::store {
 Error why_unreadable(SQLite::Database& database, const std::string& path,
                      const SQLite::Exception& exception);
 
+/// Whether the file, or the folder for its journal, may not be written to.
+bool is_refusal_to_write(const SQLite::Exception& exception);
+
 /// Whether the only obstacle is that a database in WAL mode wants files beside it, which cannot be
 /// made here. It is whole as it stands.
 bool only_lacks_wal_files(SQLite::Database& database, const SQLite::Exception& exception);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <charconv>
 
 #include "base/json_writer.hpp"
@@ -27,17 +28,6 @@ std::string real_field(std::optional<double> real) {
   return real ? fmt::format("{:.17g}", *real) : "";
 }
 
-template <std::size_t size>
-std::string list_field(const std::optional<std::array<double, size>>& numbers) {
-  if (!numbers) return "";
-  std::string json;
-  JsonWriter writer(json);
-  writer.begin_list();
-  for (const double number : *numbers) writer.real(number);
-  writer.end_list();
-  return json;
-}
-
 void bind_field(SQLite::Statement& insert, int index, MeasureField kind, std::string_view field) {
   const auto bind_number = [&](auto number) {
     std::from_chars(field.data(), field.data() + field.size(), number);
@@ -59,8 +49,9 @@ std::string measures_text(const std::vector<PartMeasures>& parts) {
         join({std::to_string(part.index), std::to_string(std::int64_t(part.instance)),
               escaped_field(part.product_id), escaped_field(part.name), part.is_root ? "1" : "0",
               part.solids ? std::to_string(*part.solids) : "", real_field(part.volume),
-              real_field(part.area), list_field(part.centroid), list_field(part.box),
-              escaped_field(to_json(part.stated)), escaped_field(part.not_measured)},
+              real_field(part.area), part.centroid ? json_list(*part.centroid) : "",
+              part.box ? json_list(*part.box) : "", escaped_field(to_json(part.stated)),
+              escaped_field(part.not_measured)},
              "\t");
     text += '\n';
   }

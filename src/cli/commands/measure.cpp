@@ -1,0 +1,131 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <set>
+#include <span>
+
+#include "base/json_writer.hpp"
+#include "base/text.hpp"
+#include "cli/output/rows.hpp"
+
+namespace stepdb::cli {
+namespace {
+
+template <std::size_t size>
+Cell list_cell(const std::optional<std::array<double, size>>& numbers) {
+  return numbers ? Cell(Json{json_list(*numbers)}) : Cell();
+}
+
+void write_measures(const Measurement& measurement, Format format, Console& console) {
+  RowWriter rows(console, format,
+                 {"product_id", "name", "is_root", "solids", "volume", "area", "centroid", "box",
+                  "stated", "not_measured"});
+  for (const PartMeasures& part : measurement.parts) {
+    rows.write({part.product_id, part.name, json_of(part.is_root), part.solids, part.volume,
+                part.area, list_cell(part.centroid), list_cell(part.box),
+                Json{to_json(part.stated)}, unless_empty(part.not_measured)});
+  }
+  rows.finish();
+}
+
+Cell size_cell(std::optional<double> size) {
+  constexpr double first_of_eight_digits = 1e7;
+  if (!size) return std::string("?");
+  const bool is_long = *size >= first_of_eight_digits && *size < 1e15;
+  return is_long ? fmt::format("{:.0f}", *size) : fmt::format("{:.7g}", *size);
+}
+
+/// To a millionth of `scale`, so that what should be 0 is.
+std::string lengths_text(std::span<const double> lengths, double scale, std::string_view between) {
+  const double step = scale > 0 ? std::pow(10, std::ceil(std::log10(scale)) - 6) : 1e-6;
+  std::vector<std::string> texts;
+  for (const double length : lengths)
+    texts.push_back(fmt::format("{:.10g}", std::round(length / step) * step + 0.0));
+  return join(texts, between);
+}
+
+/// "3 met", or "2 of 3 met".
+std::string stated_text(const PartMeasures& part) {
+  if (part.stated.empty()) return "";
+  const auto met = std::ranges::count_if(part.stated, &StatedValue::is_met);
+  return met == std::ssize(part.stated) ? fmt::format("{} met", met)
+                                        : fmt::format("{} of {} met", met, part.stated.size());
+}
+
+void draw_measures(const Measurement& measurement, Console& console) {
+  RowWriter rows(console, Format::table,
+                 {"product_id", "name", "solids", "volume/mm³", "area/mm²", "centroid/mm",
+                  "size/mm", "stated"});
+  std::vector<const PartMeasures*> parts;
+  for (const PartMeasures& part : measurement.parts) parts.push_back(&part);
+  std::ranges::stable_partition(parts, &PartMeasures::is_root);
+  for (const PartMeasures* part : parts) {
+    const std::array<double, 6> box = part->box.value_or(std::array<double, 6>());
+    const std::array size = {box[3] - box[0], box[4] - box[1], box[5] - box[2]};
+    const double scale = std::ranges::max(size);
+    const std::string missing = part->not_measured.empty() ? "" : "?";
+    rows.write({part->product_id, part->name, part->solids ? Cell(part->solids) : Cell(missing),
+                size_cell(part->volume), size_cell(part->area),
+                part->centroid ? lengths_text(*part->centroid, scale, ", ") : missing,
+                part->box ? lengths_text(size, scale, " x ") : missing, stated_text(*part)});
+  }
+  rows.finish();
+}
+
+void report_doubts(const Measurement& measurement, const std::string& model, Console& console) {
+  console.report_all(measurement.warnings);
+  if (measurement.parts.empty())
+    console.report({Severity::note, {}, codes::no_products, model + " has no parts to measure"});
+  // A body that cannot be measured is the reason for every assembly above it too.
+  std::set<std::string_view> told = {""};
+  for (const PartMeasures& part : measurement.parts) {
+    if (told.insert(part.not_measured).second)
+      console.report({Severity::warning, {model}, codes::not_measured, part.not_measured});
+  }
+  for (const Finding& finding : measurement.findings) {
+    console.report(
+        {finding.severity,
+         {model, finding.line},
+         finding.outcome == Outcome::violated ? codes::stated_value : codes::not_evaluated,
+         fmt::format("{}{}#{}: {}", finding.part, finding.part.empty() ? "" : ": ",
+                     finding.instance.value_or(0), finding.message)});
+  }
+}
+
+Exit run_measure(const Arguments& arguments, Console& console) {
+  const Format format = format_of(arguments);
+  const MeasureOptions options{
+      .tolerance = arguments.amount("--tolerance").value_or(usual_tolerance),
+      .stores = !arguments.has("--dry-run")};
+  const Model model = model_of(arguments);
+  const Measurement measurement = model.measure(options, console.monitor());
+  if (format == Format::table) {
+    draw_measures(measurement, console);
+  } else {
+    write_measures(measurement, format, console);
+  }
+  report_doubts(measurement, model.stored().label(), console);
+  return measurement.passes() ? Exit::done : Exit::data_says_no;
+}
+
+}  // namespace
+
+Command measure_command() {
+  return {
+      "measure",
+      Group::validation,
+      "Measure each part and assembly, and compare with what the file states",
+      "Gives volume, area, centroid and box in millimetres, through placements and other files, "
+      "and stores them in step_measure. Exits with 1 if a validation property of the file is "
+      "contradicted, or what it is about could not be measured.",
+      {"stepdb measure parts.db trolley", "stepdb measure parts.db trolley --format json",
+       "stepdb measure parts.db flange --tolerance 0.01"},
+      {repository_argument(), model_argument(),
+       option("--tolerance", "PERCENT", "How far a stated value may be off (0.5 unless given)"),
+       flag("--dry-run", "Report, but store nothing"), format_option()},
+      run_measure};
+}
+
+}  // namespace stepdb::cli
