@@ -151,8 +151,6 @@ TEST_CASE("No statement of another client changes a sealed model", "[archive][se
       "INSERT INTO step_verbatim VALUES (1, 0, '$')",
       "INSERT INTO step_ref_row VALUES (5, 1, 1, 9)",
       "INSERT INTO step_ref_row VALUES (1, 5, 1, 9)",
-      "INSERT INTO step_earlier_log VALUES (1, '')",
-      "INSERT INTO step_measure_row VALUES (1, 0, 1, '', '', 1, 1, 1, 1, '', '', '', '')",
       "UPDATE step_model SET status = 'valid' WHERE id = 1",
       "UPDATE OR REPLACE step_model SET name = 'gearbox' WHERE id = 2",
       "UPDATE step_model SET first_id = 1 WHERE id = 2",
@@ -162,10 +160,17 @@ TEST_CASE("No statement of another client changes a sealed model", "[archive][se
   for (const std::string& table : store::select_texts(
            client,
            "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT IN"
-           " ('sqlite_sequence', 'step_verbatim', 'step_earlier_log', 'step_measure_row')"
+           " ('sqlite_sequence', 'step_verbatim')"
            " AND name NOT LIKE '%product%' AND name NOT LIKE '%context%'")) {
-    const std::string column =
-        store::select_texts(client, "SELECT name FROM pragma_table_info(?)", table).back();
+    const auto columns = store::select_texts(client, "SELECT name FROM pragma_table_info(?)", table);
+    // The sealed model has no row in most of these, so one is put in.
+    if (columns.front() == "_model" || columns.front() == "model") {
+      statements.push_back(join({"INSERT OR REPLACE INTO", table, "VALUES (",
+                                 join(std::vector<std::string>(columns.size(), "1"), ","), ")"}, " "));
+      if (!store::select_integer(client, join({"SELECT 1 FROM", table, "WHERE", columns.front(), "= 1"}, " ")))
+        continue;
+    }
+    const std::string& column = columns.back();
     statements.push_back("DELETE FROM " + table);
     statements.push_back(join({"UPDATE", table, "SET", column, "=", column}, " "));
     statements.push_back(join({"REPLACE INTO", table, "SELECT * FROM", table}, " "));

@@ -108,6 +108,8 @@ RestoreResult restore(store::Connection& repository, const BaggedModel& bagged,
     }
     store_seal(repository, model, *bagged.seal);
   }
+  // The entry below would vouch for it.
+  if (restored.how == RestoreResult::How::replaced) drop_changed_folder(repository, model);
   store::append_log(
       repository, store::Action::restore, model,
       fmt::format("from a bag of {}, {}", bagged.model.label(), name_of(model.status)),

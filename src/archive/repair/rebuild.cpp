@@ -12,6 +12,7 @@
 #include "store/sources/schemas.hpp"
 #include "store/sql.hpp"
 #include "store/writing/model_rows.hpp"
+#include "store/derived/assemblies.hpp"
 
 namespace stepdb::archive {
 namespace {
@@ -110,6 +111,14 @@ void rebuild_record(store::Connection& repository, std::int64_t model_id,
   if (facts.contains("short_names")) return;
   store::prepare(database, "UPDATE step_envelope SET short_names = '{}' WHERE model = ?", model_id)
       .exec();
+}
+
+bool drop_changed_folder(store::Connection& repository, const StoredModel& model) {
+  if (store::facts_of(repository, model, store::FactScope::all)["folder"] ==
+      store::logged_facts(repository, model.id)["folder"])
+    return false;
+  store::delete_folder(repository, model);
+  return true;
 }
 
 void rebuild_dictionary(store::Connection& repository, std::int64_t schema_id) {

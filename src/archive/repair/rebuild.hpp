@@ -28,6 +28,10 @@ void rebuild_own_definitions(store::Connection& repository);
 void rebuild_record(store::Connection& repository, std::int64_t model_id,
                     std::optional<std::int64_t> schema_id = std::nullopt);
 
+/// A model's folder only helps to choose among files of one name, so one that is not what the log
+/// has is given up. Returns whether it was.
+bool drop_changed_folder(store::Connection& repository, const StoredModel& model);
+
 void rebuild_dictionary(store::Connection& repository, std::int64_t schema_id);
 
 /// Replaces all that is made from a model's original, except its findings, which it returns.

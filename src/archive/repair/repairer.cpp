@@ -43,6 +43,7 @@ class Repairer {
     // Twice, since a schema's dictionary is checked only once a model that uses it is back.
     for (int round = 0; round < 2 && rebuild_from_log_and_schemas(); ++round) look_again();
     if (take_models_parts()) look_again();
+    if (drop_changed_folders()) look_again();
     if (can_rebuild_all() && discard_shared_damage()) look_again();
     for (const StoredModel& model : found_.models) repair_model(model);
     attempt([&] { rebuild_views(); });
@@ -109,6 +110,20 @@ class Repairer {
       }
     }
     return has_taken;
+  }
+
+  bool drop_changed_folders() {
+    bool has_dropped = false;
+    for (const StoredModel& model : found_.models) {
+      if (!has(DamageKind::record, model.id) || has(DamageKind::log)) continue;
+      has_dropped |= attempt_to_take([&] {
+        if (!drop_changed_folder(repository_, model)) return false;
+        store::append_log(repository_, store::Action::repair, model,
+                          "the folder that it came from was given up", {{"folder", ""}});
+        return true;
+      });
+    }
+    return has_dropped;
   }
 
   bool can_rebuild_all() const {

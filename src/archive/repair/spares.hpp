@@ -37,7 +37,7 @@ bool take_findings(store::Connection& repository, const StoredModel& model,
                    store::Connection& spare);
 bool take_measures(store::Connection& repository, const StoredModel& model,
                    store::Connection& spare);
-/// The short names that it was read with, and what other repositories logged about it.
+/// The short names that it was read with, its folder, and what other repositories logged about it.
 bool take_history(store::Connection& repository, const StoredModel& model,
                   store::Connection& spare);
 

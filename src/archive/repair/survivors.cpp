@@ -26,7 +26,7 @@ struct SoughtTable {
   const char* condition;
 };
 
-constexpr std::array<SoughtTable, 11> sought_tables = {{
+constexpr std::array<SoughtTable, 12> sought_tables = {{
     {"step_original", "1"},
     {"step_schema_file", "1"},
     {"step_waiver", "1"},
@@ -37,6 +37,7 @@ constexpr std::array<SoughtTable, 11> sought_tables = {{
     {"step_finding", "?8 IN ('violated', 'not_evaluated')"},
     {"step_measure_row", "?12 LIKE '[%]'"},
     {"step_envelope", "?5 LIKE '[%]' AND ?7 LIKE '{%}'"},
+    {"step_folder", "?2 LIKE '/%'"},
     {"step_earlier_log", "instr(?2, char(9) || 'stepdb ')"},
 }};
 
