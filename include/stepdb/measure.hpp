@@ -57,7 +57,7 @@ struct Measurement {
   std::vector<PartMeasures> parts;  ///< In file order.
   /// Of the kind `property`: the stated values that are not met, or could not be compared.
   std::vector<Finding> findings;
-  std::vector<Diagnostic> warnings;  ///< On what in the product structure is in doubt.
+  std::vector<Diagnostic> warnings;  ///< On what is in doubt, or could not be measured.
 
   /// No finding is an error: no stated value is contradicted, or left unchecked for want of a
   /// measure.

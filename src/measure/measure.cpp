@@ -114,13 +114,29 @@ std::map<std::size_t, PartMeasures> rows_of(const Subject& subject,
   return rows;
 }
 
-/// Those that no row's `not_measured` tells.
-std::vector<Diagnostic> warnings_of(const Subject& subject) {
+std::vector<Diagnostic> warnings_of(const Subject& subject, const std::vector<PartMeasures>& rows) {
+  constexpr std::size_t most_reasons = 10;
   std::vector<Diagnostic> warnings = subject.warnings;
+  // The other problems are among the rows' reasons.
   for (const structure::Problem& problem : subject.assembly.problems) {
     if (!problem.part || problem.code == codes::doubtful_file)
       warnings.push_back({problem.severity, {}, problem.code, problem.message});
   }
+  const auto warn = [&](const std::string& message) {
+    warnings.push_back({Severity::warning,
+                        {subject.assembly.sources.front().label},
+                        codes::not_measured,
+                        message});
+  };
+  // A body that cannot be measured is the reason for every assembly above it too.
+  std::set<std::string_view> reasons;
+  for (const PartMeasures& row : rows) {
+    if (!row.not_measured.empty() && reasons.insert(row.not_measured).second &&
+        reasons.size() <= most_reasons)
+      warn(row.not_measured);
+  }
+  if (reasons.size() > most_reasons)
+    warn("measures are missing for " + counted(reasons.size() - most_reasons, "more reason"));
   return warnings;
 }
 
@@ -157,7 +173,7 @@ Measurement measure(const Subject& subject, const MeasureOptions& options,
   const std::vector<Totals> totals =
       totals_of(subject, layout, {.threads = options.threads}, progress);
 
-  Measurement measurement{.warnings = warnings_of(subject)};
+  Measurement measurement;
   std::map<std::size_t, PartMeasures> rows = rows_of(subject, targets, totals);
   std::map<std::optional<std::size_t>, std::vector<const Statement*>> others;
   const Comparer comparer(subject, totals, options.tolerance);
@@ -176,6 +192,7 @@ Measurement measure(const Subject& subject, const MeasureOptions& options,
   }
   for (auto& [part, row] : rows) measurement.parts.push_back(std::move(row));
   std::ranges::sort(measurement.parts, {}, &PartMeasures::index);
+  measurement.warnings = warnings_of(subject, measurement.parts);
   return measurement;
 }
 

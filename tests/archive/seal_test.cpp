@@ -157,17 +157,20 @@ TEST_CASE("No statement of another client changes a sealed model", "[archive][se
       ("REPLACE INTO step_finding SELECT id, 2, rule, kind, 1, 1, '', outcome, NULL, NULL"
        " FROM step_finding WHERE model = 1"),
   };
-  for (const std::string& table : store::select_texts(
-           client,
-           "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT IN"
-           " ('sqlite_sequence', 'step_verbatim')"
-           " AND name NOT LIKE '%product%' AND name NOT LIKE '%context%'")) {
-    const auto columns = store::select_texts(client, "SELECT name FROM pragma_table_info(?)", table);
+  for (const std::string& table :
+       store::select_texts(client,
+                           "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT IN"
+                           " ('sqlite_sequence', 'step_verbatim')"
+                           " AND name NOT LIKE '%product%' AND name NOT LIKE '%context%'")) {
+    const auto columns =
+        store::select_texts(client, "SELECT name FROM pragma_table_info(?)", table);
     // The sealed model has no row in most of these, so one is put in.
     if (columns.front() == "_model" || columns.front() == "model") {
       statements.push_back(join({"INSERT OR REPLACE INTO", table, "VALUES (",
-                                 join(std::vector<std::string>(columns.size(), "1"), ","), ")"}, " "));
-      if (!store::select_integer(client, join({"SELECT 1 FROM", table, "WHERE", columns.front(), "= 1"}, " ")))
+                                 join(std::vector<std::string>(columns.size(), "1"), ","), ")"},
+                                " "));
+      if (!store::select_integer(
+              client, join({"SELECT 1 FROM", table, "WHERE", columns.front(), "= 1"}, " ")))
         continue;
     }
     const std::string& column = columns.back();

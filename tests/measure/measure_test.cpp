@@ -174,6 +174,7 @@ TEST_CASE("What cannot be measured is said, and no sum leaves it out", "[measure
     CHECK(summary_of(measured, "brick") == "1 | 6 | 22 | 0.5 1 1.5 | 0 0 0 1 2 3");
     CHECK(findings_of(measured) == "stated_centroid unchecked error");
     CHECK_FALSE(measured.passes());
+    CHECK(std::ranges::count(measured.warnings, codes::not_measured, &Diagnostic::code) != 0);
   }
 }
 

@@ -56,6 +56,8 @@ TEST_CASE("validate measures on request, and seal always", "[measure]") {
   const std::string findings = "SELECT rule, severity FROM step_finding WHERE kind = 'property'";
   model.stepdb("validate");
   CHECK_THAT(model.sql(findings) + model.rows(), Equals(""));
+  CHECK(model.stepdb("validate", {"--kind", "property"}).exit_status == 1);
+  CHECK(model.stepdb("validate", {"--rule", "stated_volume"}).exit_status == 1);
   model.stepdb("validate", {"--measure"});
   CHECK(model.sql(findings) == "stated_volume|error");
   CHECK(model.sql("SELECT sound, count(*) FROM step_model, step_measure") == "0|1");

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "archive/verify/definitions.hpp"
+#include "store/derived/assemblies.hpp"
 #include "store/errors.hpp"
 #include "store/file/database_file.hpp"
 #include "store/guards.hpp"
@@ -12,7 +13,6 @@
 #include "store/sources/schemas.hpp"
 #include "store/sql.hpp"
 #include "store/writing/model_rows.hpp"
-#include "store/derived/assemblies.hpp"
 
 namespace stepdb::archive {
 namespace {

@@ -268,7 +268,8 @@ bool take_history(Connection& repository, const StoredModel& model, Connection& 
              "INSERT INTO step_earlier_log VALUES (?1, ?2) ON CONFLICT (model) DO UPDATE SET lines "
              "= ?2"},
         Text{"folder", "SELECT folder FROM step_folder WHERE model = ?",
-             "INSERT INTO step_folder VALUES (?1, ?2) ON CONFLICT (model) DO UPDATE SET folder = ?2"},
+             "INSERT INTO step_folder VALUES (?1, ?2) ON CONFLICT (model) DO UPDATE SET folder = "
+             "?2"},
         Text{"short_names", "SELECT short_names FROM step_envelope WHERE model = ?",
              "INSERT INTO step_envelope VALUES (?1, '', '', '', '[]', '', ?2)"
              " ON CONFLICT (model) DO UPDATE SET short_names = ?2"}}) {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <set>
 #include <span>
 
 #include "base/json_writer.hpp"
@@ -46,12 +45,17 @@ std::string lengths_text(std::span<const double> lengths, double scale, std::str
   return join(texts, between);
 }
 
-/// "3 met", or "2 of 3 met".
+/// "3 met", or "1 met, 1 not met, 1 not compared".
 std::string stated_text(const PartMeasures& part) {
-  if (part.stated.empty()) return "";
-  const auto met = std::ranges::count_if(part.stated, &StatedValue::is_met);
-  return met == std::ssize(part.stated) ? fmt::format("{} met", met)
-                                        : fmt::format("{} of {} met", met, part.stated.size());
+  constexpr std::array<std::string_view, 3> outcomes = {"met", "not met", "not compared"};
+  std::array<std::size_t, 3> counts = {};
+  for (const StatedValue& value : part.stated)
+    ++counts.at(value.is_met ? 0 : value.note.empty() ? 1 : 2);
+  std::vector<std::string> texts;
+  for (std::size_t i = 0; i < counts.size(); ++i) {
+    if (counts.at(i) != 0) texts.push_back(fmt::format("{} {}", counts.at(i), outcomes.at(i)));
+  }
+  return join(texts, ", ");
 }
 
 void draw_measures(const Measurement& measurement, Console& console) {
@@ -78,20 +82,25 @@ void report_doubts(const Measurement& measurement, const std::string& model, Con
   console.report_all(measurement.warnings);
   if (measurement.parts.empty())
     console.report({Severity::note, {}, codes::no_products, model + " has no parts to measure"});
-  // A body that cannot be measured is the reason for every assembly above it too.
-  std::set<std::string_view> told = {""};
-  for (const PartMeasures& part : measurement.parts) {
-    if (told.insert(part.not_measured).second)
-      console.report({Severity::warning, {model}, codes::not_measured, part.not_measured});
-  }
+  // With no measures at all, each stated value would repeat the warnings above.
+  constexpr std::size_t most_unchecked = 3;
+  std::size_t unchecked = 0;
   for (const Finding& finding : measurement.findings) {
-    console.report(
-        {finding.severity,
-         {model, finding.line},
-         finding.outcome == Outcome::violated ? codes::stated_value : codes::not_evaluated,
-         fmt::format("{}{}#{}: {}", finding.part, finding.part.empty() ? "" : ": ",
-                     finding.instance.value_or(0), finding.message)});
+    const bool is_violated = finding.outcome == Outcome::violated;
+    if (!is_violated && finding.severity == Severity::error && ++unchecked > most_unchecked)
+      continue;
+    console.report({finding.severity,
+                    {model, finding.line},
+                    is_violated ? codes::stated_value : codes::not_evaluated,
+                    fmt::format("{}{}#{}: {}", finding.part, finding.part.empty() ? "" : ": ",
+                                finding.instance.value_or(0), finding.message)});
   }
+  if (unchecked <= most_unchecked) return;
+  console.report({Severity::error,
+                  {model},
+                  codes::not_evaluated,
+                  fmt::format("for want of measures, {} in all are not compared",
+                              counted(unchecked, "stated value"))});
 }
 
 Exit run_measure(const Arguments& arguments, Console& console) {

@@ -83,6 +83,7 @@ Exit run_seal(const Arguments& arguments, Console& console) {
   if (arguments.has("--accept"))
     options.acceptance = make_acceptance(arguments.text("--accept"), arguments.text("--reason"));
   const SealResult sealing = model_of(arguments).seal(options, console.monitor());
+  if (sealing.report.measurement) console.report_all(sealing.report.measurement->warnings);
   warn_of_unused(from_options, sealing.match, console);
   if (sealing.seal) {
     print_seal(sealing, *sealing.seal, format, console);

@@ -53,6 +53,15 @@ void require_known_patterns(const express::Schema& schema, const Selection& sele
   }
 }
 
+/// Who asks for these checks by name must not be told that they passed, unless they were made.
+bool names_measures(const Selection& selection) {
+  const auto is_of_measures = [](const std::string& pattern) {
+    return to_lower(pattern).starts_with("stated_");
+  };
+  return std::ranges::count(selection.kinds, FindingKind::property) != 0 ||
+         std::ranges::any_of(selection.rules, is_of_measures);
+}
+
 /// In the order of the report.
 std::vector<Piece> pieces_of(const Context& context, const Selection& selection) {
   std::vector<Piece> pieces;
@@ -143,7 +152,7 @@ Report validate(const mapping::Population& population, std::string model_name,
        shape::check_shapes(population, options.selection, {.threads = options.threads}, progress)) {
     report.findings.push_back(std::move(finding));
   }
-  if (options.measures) {
+  if (options.measures || names_measures(options.selection)) {
     report.measurement =
         measure::measure(find_subject(population), {.threads = options.threads}, progress);
     for (const Finding& finding : report.measurement->findings) {

@@ -60,8 +60,9 @@ Facts facts_of(Connection& repository, const StoredModel& model, FactScope scope
       facts, "earlier_log",
       select_texts(database, "SELECT lines FROM step_earlier_log WHERE model = ?", model.id));
   if (repository.format() >= format_with_verdicts) {
-    add_hashed_fact(facts, "folder",
-                    select_texts(database, "SELECT folder FROM step_folder WHERE model = ?", model.id));
+    add_hashed_fact(
+        facts, "folder",
+        select_texts(database, "SELECT folder FROM step_folder WHERE model = ?", model.id));
   }
   // These are a model's first facts, so there is nothing to take back.
   std::erase_if(facts, [](const auto& fact) { return fact.second.empty(); });
