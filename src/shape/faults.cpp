@@ -56,7 +56,7 @@ std::vector<Finding> Faults::take() {
 }
 
 Severity severity_of_gap(double gap, double diagonal) {
-  return gap > largest_harmless_gap * diagonal ? Severity::error : Severity::warning;
+  return gap < largest_harmless_gap * diagonal ? Severity::warning : Severity::error;
 }
 
 std::string numbers_text(const std::set<Number>& numbers) {

@@ -39,6 +39,7 @@ std::string gap_text(const Body& body, const Gap& gap, double diagonal) {
       gap.face == nowhere
           ? fmt::format("curve #{} of {}", curve_number(body, gap.edge), edge_text(body, gap.edge))
           : surface_text(body, gap.face);
+  if (!std::isfinite(gap.size)) return fmt::format("{} lies immeasurably far off {}", what, from);
   return fmt::format("{} lies {} off {}: {:.2g}% of the body's diagonal, with an uncertainty of {}",
                      what, length_text(body, gap.size), from, 100 * gap.size / diagonal,
                      length_text(body, body.uncertainty));
@@ -56,7 +57,7 @@ void report_gaps(const Body& body, const Answer& answer, Faults& faults) {
     const bool is_error = severity_of_gap(gap.size, answer.diagonal) == Severity::error;
     const Place owner = gap.face == nowhere ? gap.vertex : gap.face;
     Group& group = groups[{rule_of(gap), is_error ? owner : nowhere}];
-    if (gap.size > group.widest.size) group.widest = gap;
+    if (group.count == 0 || gap.size > group.widest.size) group.widest = gap;
     ++group.count;
   }
   for (const auto& [key, group] : groups) {

@@ -187,6 +187,7 @@ TEST_CASE("A gap is a warning above the uncertainty, and an error above 0.1% of 
   CHECK_THAT(with_corner_at("0.018").summary(),
              Catch::Matchers::Matches(
                  R"(gap_between_vertex_and_base_surface#\d+ gap_between_vertex_and_edge#2)"));
+  CHECK(contains(with_corner_at("1.E300").summary(), "gap_between_vertex_and_edge#2"));
   CHECK(contains(with_corner_at("0.5", "$").findings().back().message,
                  "vertex #2 (point #1) lies 500 mm off curve"));
 }

@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "shape/occt/convert.hpp"
+
 namespace stepdb::shape::occt {
 namespace {
 
@@ -91,13 +93,13 @@ gp_Pnt2d Chart::within_border(const gp_Pnt2d& uv) const {
 }
 
 Chart::Spot Chart::spot_at(const gp_Pnt2d& uv, const gp_Pnt& point) const {
-  return {uv, adaptor_.Value(uv.X(), uv.Y()).Distance(point)};
+  return {uv, gap_between(adaptor_.Value(uv.X(), uv.Y()), point)};
 }
 
 Chart::Spot Chart::locate(const gp_Pnt& point, const std::optional<gp_Pnt2d>& close_by) {
   if (analysis_.IsNull()) return spot_at(elementary_parameters(adaptor_, point), point);
   // A gap is reported only if every search finds it, and each costs ten times the one before.
-  Spot best{{}, Precision::Infinite()};
+  Spot best{{}, space::Box::far};
   const auto is_found = [&](const Spot& spot) {
     if (spot.gap < best.gap) best = spot;
     return best.gap <= uncertainty_;
@@ -159,7 +161,7 @@ Chart::Spot Chart::search_grid(const gp_Pnt& point) {
                     [&](const auto& left, const auto& right) {
                       return left.second.SquareDistance(point) < right.second.SquareDistance(point);
                     });
-  Spot best{{}, Precision::Infinite()};
+  Spot best{{}, space::Box::far};
   for (std::ptrdiff_t i = 0; i < starts && best.gap > uncertainty_; ++i) {
     const Spot spot = descend(spot_at(grid_[i].first, point), point);
     if (spot.gap < best.gap) best = spot;

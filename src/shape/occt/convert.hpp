@@ -19,6 +19,12 @@ inline gp_Ax2 to_axes(const space::Transform& frame) {
   return {to_point(frame.origin), to_direction(frame.z), to_direction(frame.x)};
 }
 
+/// Never NaN, which would pass every test for being too large.
+inline double gap_between(const gp_Pnt& one, const gp_Pnt& other) {
+  const double gap = one.Distance(other);
+  return std::isnan(gap) ? space::Box::far : gap;
+}
+
 inline space::Vector to_vector(const gp_Pnt& point) {
   return {point.X(), point.Y(), point.Z()};
 }

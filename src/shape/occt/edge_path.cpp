@@ -59,7 +59,7 @@ class Bounder {
 
  private:
   Foot foot_at(double parameter, const gp_Pnt& point) const {
-    return {parameter, curve_->Value(parameter).Distance(point)};
+    return {parameter, gap_between(curve_->Value(parameter), point)};
   }
 
   /// Most edges take the whole of a B-spline, which saves the search.
@@ -121,6 +121,8 @@ EdgePath path_of(const Body& body, const Edge& edge, Geometry& geometry) {
   Bounder(path, edge.same_sense ? start : end, edge.same_sense ? end : start, body.uncertainty)
       .bound(edge.start == edge.end);
   if (!edge.same_sense) std::swap(path.start_gap, path.end_gap);
+  if (!std::isfinite(path.last - path.first))
+    throw Standard_ConstructionError("its numbers are too large");
   path.steps = steps_of(path);
   return path;
 }

@@ -196,7 +196,7 @@ Foot project(const CurveHandle& curve, const gp_Pnt& point) {
     gp_Pnt foot;
     ShapeAnalysis_Curve().Project(curve, point, Precision::Confusion(), foot, parameter);
   }
-  return {parameter, curve->Value(parameter).Distance(point)};
+  return {parameter, gap_between(curve->Value(parameter), point)};
 }
 
 CurveHandle joined(const std::vector<CurveHandle>& pieces) {

@@ -71,6 +71,18 @@ class WireMaker {
   std::map<Place, TopoDS_Vertex> vertices_;
 };
 
+/// Far from its surface a loop bounds nothing, and Open CASCADE may search without end.
+void require_close(const Workpiece& work, const Trace& trace) {
+  for (const std::vector<Sample>& samples : trace) {
+    for (const Sample& sample : samples) {
+      const EdgePath& path = work.paths[sample.edge];
+      const double gap = std::max({sample.spot.gap, path.start_gap, path.end_gap});
+      if (gap >= std::max(work.box.diagonal() / 20, work.body.uncertainty))
+        throw Standard_ConstructionError("its vertices, edges and surface lie far apart");
+    }
+  }
+}
+
 /// A face that is inside out is taken as its loops have it, since they agree with its neighbours.
 bool looks_along_normal(const Face& face, const FaceSurface& surface, const Sense& sense) {
   const bool is_turned = sense.fault == FaceFault::Kind::inside_out ||
@@ -166,6 +178,7 @@ TopoDS_Shape trimmed_face(Workpiece& work, const Face& face) {
   if (!surface) throw Standard_ConstructionError("an edge of it has no usable curve");
   Chart& chart = surface->chart;
   const Trace trace = trace_of(work, face, chart);
+  require_close(work, trace);
   const bool is_along = looks_along_normal(face, *surface, sense_of(work, face, chart, trace));
   const SurfaceHandle basis = surface_to_trim(face, chart, trace);
   const BRep_Builder builder;

@@ -29,10 +29,9 @@ std::optional<Body> read_body(const mapping::Node& item, const space::Scale& sca
     faults.add_unchecked(item.number(), fmt::format("body #{}", item.number()), cause.what());
     return std::nullopt;
   }
-  body.uncertainty = scale.uncertainty.value_or(usual_uncertainty);
-  for (const Vertex& vertex : body.vertices) {
-    body.uncertainty = std::max(body.uncertainty, rounding * length(vertex.point));
-  }
+  double nearest = body.vertices.empty() ? 0 : space::Box::far;
+  for (const Vertex& vertex : body.vertices) nearest = std::min(nearest, length(vertex.point));
+  body.uncertainty = std::max(scale.uncertainty.value_or(usual_uncertainty), rounding * nearest);
   return body;
 }
 
