@@ -32,6 +32,24 @@ bool has_lengths(const Node& item) {
   return item.is("geometric_representation_item") && !item.is("styled_item");
 }
 
+void report_missing_unit(const Node& representation, Faults& faults) {
+  const Node context = representation["context_of_items"];
+  if (!context || context.is("parametric_representation_context")) return;
+  std::vector<Node> sources = context["units"].items();
+  sources.push_back(context);
+  for (const Node& source : sources) {
+    if (!source || source.instance().type->is_known()) continue;
+    faults.add_unchecked(representation.number(),
+                         fmt::format("the length unit of shape #{}", representation.number()),
+                         fmt::format("the schema does not know #{}", source.number()));
+    return;
+  }
+  faults.add(criteria::length_unit, Severity::error, representation.number(),
+             fmt::format("the size of shape #{} is unknown: its context, #{}, has no length unit "
+                         "that can be read",
+                         representation.number(), context.number()));
+}
+
 /// The bodies in file order, each with the first representation that lists it. On the way, finds
 /// the contexts of shapes that lack a length unit.
 std::vector<BodyCheck> survey_bodies(const mapping::Population& population, Faults& faults) {
@@ -39,8 +57,7 @@ std::vector<BodyCheck> survey_bodies(const mapping::Population& population, Faul
   std::set<mapping::Index> seen;
   for (const Node& representation : instances_of(population, "representation")) {
     if (representation.is("definitional_representation")) continue;
-    const Node context = representation["context_of_items"];
-    const space::Scale scale = space::scale_of(context);
+    const space::Scale scale = space::scale_of(representation["context_of_items"]);
     bool needs_unit = false;
     for (const Node& item : representation["items"].items()) {
       const bool is_body = structure::is_body(item);
@@ -48,13 +65,7 @@ std::vector<BodyCheck> survey_bodies(const mapping::Population& population, Faul
       needs_unit =
           needs_unit || is_body || (representation.is("shape_representation") && has_lengths(item));
     }
-    if (!needs_unit || scale.millimetres || !context ||
-        context.is("parametric_representation_context"))
-      continue;
-    faults.add(criteria::length_unit, Severity::error, representation.number(),
-               fmt::format("the size of shape #{} is unknown: its context, #{}, has no length unit "
-                           "that can be read",
-                           representation.number(), context.number()));
+    if (needs_unit && !scale.millimetres) report_missing_unit(representation, faults);
   }
   return bodies;
 }

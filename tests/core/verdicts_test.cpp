@@ -229,17 +229,18 @@ TEST_CASE("The core finds a long cycle of assemblies in few steps", "[core]") {
 }
 
 TEST_CASE("An entity that the core does not know breaks no rule of the schema", "[core][slow]") {
-  // The checks of shapes do say that they cannot judge it.
-  const ValidationOptions of_conformance{.selection = {.skipped_kinds = {FindingKind::shape}}};
   for (const std::string& text :
        {annotated_part(), contents_of(source_path("samples/flange.step"))}) {
     const mapping::Population population = read_under_core(text);
     for (const mapping::InstanceType& type : population.types.all()) {
       INFO("with each " << type.name << " as a subtype that the core lacks");
-      CHECK_THAT(
-          summary_of(validate_text(core_schema(), with_records(text, disguised(population, type)),
-                                   of_conformance)),
-          Equals(""));
+      Report report = validate_text(core_schema(), with_records(text, disguised(population, type)));
+      // The checks of shapes do say that they cannot judge it.
+      std::erase_if(report.findings, [](const Finding& finding) {
+        return finding.kind == FindingKind::shape &&
+               finding.outcome == stepdb::Outcome::not_evaluated;
+      });
+      CHECK_THAT(summary_of(report), Equals(""));
     }
   }
 }

@@ -287,6 +287,8 @@ TEST_CASE("A shape needs a length unit", "[shape]") {
   sketch.length_unit = "(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.))";
   CHECK(sketch.summary().starts_with("missing_length_unit#"));
   CHECK(contains(sketch.measures().failure, "no length unit"));
+  sketch.length_unit = "CUBIT()";
+  CHECK(sketch.summary().starts_with("unchecked_shape#"));
 }
 
 }  // namespace

@@ -83,7 +83,7 @@ class Sketch {
   Name solid(const Names& faces) { return add("MANIFOLD_SOLID_BREP('',{})", shell(faces)); }
 
   /// The body is the last record.
-  mapping::Population population() const {
+  std::string text() const {
     Sketch whole = *this;
     const Name body = fmt::format("#{}", records_.size());
     const Name unit = whole.add("{}", length_unit);
@@ -94,11 +94,15 @@ class Sketch {
         "GLOBAL_UNIT_ASSIGNED_CONTEXT(({}))REPRESENTATION_CONTEXT('',''))",
         uncertainty, unit);
     whole.add("SHAPE_REPRESENTATION('',({}),{})", body, context);
-    std::string text;
+    std::string lines;
     for (std::size_t i = 0; i < whole.records_.size(); ++i) {
-      text += fmt::format("#{}={};\n", i + 1, whole.records_[i]);
+      lines += fmt::format("#{}={};\n", i + 1, whole.records_[i]);
     }
-    return population_of(Input::from_memory("sketch", step_file(text)), core_schema());
+    return step_file(lines);
+  }
+
+  mapping::Population population() const {
+    return population_of(Input::from_memory("sketch", text()), core_schema());
   }
 
   std::vector<Finding> findings(const shape::Options& options = {}) const {

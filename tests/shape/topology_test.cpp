@@ -1,6 +1,7 @@
 #include "shape/sketch.hpp"
 #include "support/catch.hpp"
 #include "support/process.hpp"
+#include "support/validating.hpp"
 
 namespace stepdb::testing {
 namespace {
@@ -45,11 +46,14 @@ TEST_CASE("A shell must be closed, connected, manifold and consistently oriented
     sketch.record(cube.edges[{0, 1}])
         .replace(14, cube.vertices[0].size(), sketch.vertex({1, 0, 0}));
     CHECK(contains(summary_with({}), "open_edge_loop" + faces[0] + " open_edge_loop" + faces[2]));
+    const Selection of_loops = {.rules = {"path", "edge_loop"}};
+    CHECK(validate_text(core_schema(), sketch.text(), {of_loops}).count(Severity::error) >= 2);
   }
   SECTION("a second vertex in the same place is only a warning") {
     const std::string twin = sketch.vertex({});
     sketch.record(cube.edges[{0, 1}]).replace(14, cube.vertices[0].size(), twin);
     CHECK(summary_with({}) == "open_edge_loop" + faces[0] + "~ open_edge_loop" + faces[2] + "~");
+    CHECK(validate_text(core_schema(), sketch.text()).is_sound());
   }
   SECTION("two lumps") {
     CHECK(summary_with(Cube{{20, 0, 0}}.exact(sketch)).starts_with("disconnected_face_set#"));
