@@ -66,8 +66,10 @@ void add_placements(std::vector<Finding>& found, const Report& report,
     const std::string parent = structure.parts[occurrence.parent].title();
     const std::string child = structure.parts[occurrence.child].title();
     if (faulty_parts.contains(parent) || faulty_parts.contains(child)) continue;
+    const mapping::Instance& placer = population.instances[occurrence.placed_by.back()];
+    if (!placer.type->is_known()) continue;  // That has a finding of its own.
     found.push_back(
-        hidden_error(unreadable_placement, population.instances[occurrence.placed_by.back()],
+        hidden_error(unreadable_placement, placer,
                      fmt::format("where {} lies in {} cannot be read from this", child, parent)));
   }
 }
