@@ -82,6 +82,31 @@ TEST_CASE("A relationship places a use, whichever way round it is written", "[st
   check_reading(design, "rack>peg@50,-2 peg:0");
 }
 
+TEST_CASE("A placement that is not tied to its usage is found", "[structure]") {
+  Rack design;
+  const std::string rack = design.state(design.rack, design.representation(design.placement(0)));
+  const auto at = [&](double x) {
+    return design.relationship(design.peg_shape, rack,
+                               design.transformation(design.datum, design.placement(x)));
+  };
+  SECTION("through the component's own shape") {
+    design.use("rack", "peg", 2).place(design.peg, at(12));
+    design.place(design.peg, at(22));
+    check_reading(design, "rack>peg@10 rack>peg@20 peg:0");
+  }
+  SECTION("through an occurrence of AP242") {
+    const std::string occurrence =
+        design.add("PRODUCT_DEFINITION_OCCURRENCE('1',$,$," + design.peg + ",$)");
+    design.usage(design.rack, occurrence, "1");
+    design.place(occurrence, at(12));
+    check_reading(design, "rack>peg@10 peg:0");
+  }
+  SECTION("as a relationship with no transformation") {
+    tie(design.use("rack", "peg"), rack, design.peg_shape);
+    check_reading(design, "rack>peg@0 peg:0");
+  }
+}
+
 TEST_CASE("An operator may scale and mirror a use", "[structure]") {
   Rack design;
   const std::string origin = design.add("CARTESIAN_POINT('',(7.,0.,0.))");

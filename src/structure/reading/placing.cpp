@@ -82,13 +82,17 @@ class Placer {
     return std::nullopt;
   }
 
+  /// In AP242 a usage's occurrence may have the shape instead. That places its first usage.
+  Node bearer_of_ties(const Node& usage) {
+    if (ties_.of_usage.contains(usage.index())) return usage;
+    const Node occurrence = usage["related_product_definition"];
+    return seen_.insert(occurrence.index()).second ? occurrence : Node();
+  }
+
   void take_what_is_tied(std::size_t usage) {
     const Occurrence stated = draft_.occurrences[usage];
-    const Node instance = draft_.node(stated.instance);
-    const Node related = instance["related_product_definition"];
     std::map<RoundedTransform, std::size_t> places;
-    for (const Node& tied :
-         tied_to(ties_.of_usage, ties_.of_usage.contains(stated.instance) ? instance : related)) {
+    for (const Node& tied : tied_to(ties_.of_usage, bearer_of_ties(draft_.node(stated.instance)))) {
       const bool is_relationship = tied.is("context_dependent_shape_representation");
       const std::optional<Placing> placing =
           is_relationship ? placing_by(tied["representation_relation"], stated.parent, stated.child)
@@ -183,6 +187,7 @@ class Placer {
       const Placing placing = placing_by(relationship, parent, child);
       if (confirms_a_usage(placing) || fills_a_usage(placing)) return;
     }
+    if (!relationship.is("representation_relationship_with_transformation")) return;
     draft_.report(codes::unresolved_part, relationship, second,
                   fmt::format("places the shape of {} in that of {}, but no usage makes it a "
                               "component, so it is not counted there",
@@ -223,7 +228,7 @@ class Placer {
   std::map<std::pair<std::size_t, std::size_t>, Usages> usages_;
   std::unordered_map<Index, const Placing*> mapped_;  ///< By instance.
   std::unordered_set<Index> taken_;                   ///< The mapped items that usages are tied to.
-  std::unordered_set<Index> seen_;                    ///< The usages' own representations.
+  std::unordered_set<Index> seen_;  ///< The usages' own representations and occurrences.
 };
 
 }  // namespace

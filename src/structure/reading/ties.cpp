@@ -67,7 +67,6 @@ void adopt_placed_shapes(Ties& ties, const Draft& draft) {
 }
 
 void read_relationship(Ties& ties, Draft& draft, const Node& relationship) {
-  const bool is_transformed = relationship.is("representation_relationship_with_transformation");
   const Node first = relationship["rep_1"];
   const Node second = relationship["rep_2"];
   const bool is_first_stated = ties.stated_for.contains(first.index());
@@ -80,11 +79,12 @@ void read_relationship(Ties& ties, Draft& draft, const Node& relationship) {
                              draft.parts[part].title()));
     return;
   }
-  auto& by_end = is_transformed ? ties.transformed : ties.plain;
+  auto& by_end = relationship.is("representation_relationship_with_transformation")
+                     ? ties.transformed
+                     : ties.plain;
   if (!is_second_stated) by_end[first.index()].push_back({relationship, second, true});
   if (!is_first_stated) by_end[second.index()].push_back({relationship, first, false});
-  if (is_transformed && is_first_stated && is_second_stated)
-    ties.between_parts.push_back(relationship);
+  if (is_first_stated && is_second_stated) ties.between_parts.push_back(relationship);
 }
 
 }  // namespace
@@ -96,7 +96,14 @@ Ties::Ties(Draft& draft) : stated(draft.parts.size()), of_aspects(draft.parts.si
   std::unordered_set<Index> placing_usages;
   for (const Node& placing : draft.extents.of("context_dependent_shape_representation")) {
     const Node usage = placing["represented_product_relation"]["definition"];
-    if (!usage) continue;
+    // Some exporters name the component's own shape here, which ties the relationship to no usage.
+    if (!usage.is("product_definition_relationship") && !usage.is("product_definition_occurrence"))
+      continue;
+    if (usage.is("specified_higher_usage_occurrence")) {
+      draft.report(codes::unresolved_placement, placing,
+                   draft.part_at(usage["relating_product_definition"]),
+                   "moves a component in one use of its assembly, which is not followed");
+    }
     of_usage[usage.index()].push_back(placing);
     placing_usages.insert(placing["representation_relation"].index());
   }

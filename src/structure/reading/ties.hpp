@@ -31,8 +31,7 @@ struct Ties {
   /// By representation: its shape relationships that place no usage and lead to no stated shape.
   std::unordered_map<Index, std::vector<Tie>> plain;
   std::unordered_map<Index, std::vector<Tie>> transformed;
-  /// The relationships with a transformation that place no usage, and have a stated shape at each
-  /// end.
+  /// The shape relationships that are tied to no usage, and have a stated shape at each end.
   std::vector<mapping::Node> between_parts;
 };
 
