@@ -17,8 +17,9 @@ std::string_view style_of(Table::Kind kind) {
 }
 
 std::string cell_html(const std::string& text, Table::Kind kind) {
-  if (kind == Table::Kind::swatch && text.find_first_not_of("#0123456789abcdef") == text.npos)
-    return fmt::format(R"(<td class="swatch" style="--colour:{0}">{0}</td>)", text);
+  if (kind == Table::Kind::swatch && !text.empty() &&
+      text.find_first_not_of("#0123456789abcdef") == text.npos)
+    return fmt::format(R"(<td class="swatch"><span style="background:{0}"></span>{0}</td>)", text);
   if (kind != Table::Kind::bar) return element("td", text, style_of(kind));
   return fmt::format(R"(<td class="bar"><div style="width:{}%"></div></td>)", escaped(text));
 }

@@ -25,7 +25,11 @@ function addPages(data) {
         cell.appendChild(document.createElement("div")).style.width = `${text}%`;
       } else {
         cell.textContent = text;
-        if (styles[column] === "swatch") cell.style.setProperty("--colour", text);
+        if (styles[column] === "swatch" && text) {
+          const sample = document.createElement("span");
+          sample.style.backgroundColor = text;
+          cell.prepend(sample);
+        }
       }
     });
   }

@@ -36,7 +36,8 @@ TEST_CASE("A report tells a model's story in one file", "[product]") {
            "<dd>trolley.step</dd>",
            run({"sha256sum", source_path("samples/trolley.step")}).out.substr(0, 64),
            "(TR-001)</summary>", R"(<td class="number">4</td><td>FL-100</td>)", "<td>volume</td>",
-           "<td></td><td>aluminium</td>", R"(style="--colour:#2659bf">#2659bf</td><td>blue</td>)",
+           "<td></td><td>aluminium</td>",
+           R"(style="background:#2659bf"></span>#2659bf</td><td>blue</td>)",
            "<td>cartesian_point</td>", "width:100.0%",
            "0 violations, and 0 checks not evaluated, against the built-in core"}) {
     CAPTURE(part);

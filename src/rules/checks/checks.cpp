@@ -8,7 +8,7 @@
 
 #include "base/text.hpp"
 #include "express/syntax.hpp"
-#include "mapping/fit.hpp"
+#include "mapping/fit/fit.hpp"
 #include "rules/checks/domain.hpp"
 #include "rules/checks/value_checker.hpp"
 #include "rules/validation/rule_names.hpp"

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "express/syntax.hpp"
-#include "mapping/value_fit.hpp"
+#include "mapping/fit/value_fit.hpp"
 #include "rules/checks/domain.hpp"
 #include "stepdb/codes.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "mapping/fit.hpp"
+#include "mapping/fit/fit.hpp"
 #include "part21/writer.hpp"
 #include "structure/outline.hpp"
 

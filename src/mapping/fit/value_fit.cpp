@@ -1,4 +1,4 @@
-#include "mapping/value_fit.hpp"
+#include "mapping/fit/value_fit.hpp"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
-#include "mapping/fit.hpp"
+#include "mapping/fit/fit.hpp"
 
-#include "mapping/value_fit.hpp"
+#include "mapping/fit/value_fit.hpp"
 
 namespace stepdb::mapping {
 namespace {
