@@ -31,7 +31,7 @@ TEST_CASE_METHOD(FaultyFlanges, "The text opens with the verdict, lists errors a
             .out.ends_with("1 of 2 models sound\n0 of 2 models valid\n"));
 }
 
-TEST_CASE_METHOD(FaultyFlanges, "--fail-on sets the exit status and JUnit's failures",
+TEST_CASE_METHOD(FaultyFlanges, "The option --fail-on sets the exit status and JUnit's failures",
                  "[severity]") {
   CHECK(run_stepdb({"check", stray}).exit_status == 1);
   CHECK(run_stepdb({"check", stray, "--fail-on", "warning"}).exit_status == 1);

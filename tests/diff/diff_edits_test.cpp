@@ -207,7 +207,7 @@ class Editor {
 
   void expect(const std::string& expected, const std::string& attribute = "") const {
     std::vector<std::string> found;
-    for (const diff::Difference& change : diff::compare_models(original_, copy_)) {
+    for (const diff::Difference& change : diff::compare_models(original_, copy_).list) {
       std::string& text = found.emplace_back(name_of(change.kind));
       text += ' ' + change.type_name();
       for (const diff::AttributeDifference& changed : change.attributes) {
@@ -227,9 +227,9 @@ class Editor {
 void check_copies_of(const Population& model, Index repeats, int rounds) {
   const ShuffledCopy before(model, 1, repeats);
   ShuffledCopy after(model, 2, repeats);
-  CHECK(diff::compare_models(repeats == 1 ? model : before.model, after.model).empty());
+  CHECK(diff::compare_models(repeats == 1 ? model : before.model, after.model).list.empty());
   const ShuffledCopy noisy(model, 3, repeats, 1e-7);
-  CHECK(diff::compare_models(before.model, noisy.model, 1e-6).empty());
+  CHECK(diff::compare_models(before.model, noisy.model, 1e-6).list.empty());
 
   Editor editor(before.model, after.model, 4);
   for (int round = 0; round < rounds; ++round) {
@@ -270,7 +270,7 @@ TEST_CASE("noise of nearly the tolerance does not swap holes that are built alik
       population_of(Input::from_file(shared_path("models/as1-oc-214.stp")), long_form("ap214e3"));
   const ShuffledCopy exact(model, 1, 4);
   const ShuffledCopy noisy(model, 2, 4, 9e-7);
-  CHECK(diff::compare_models(exact.model, noisy.model, 1e-6).empty());
+  CHECK(diff::compare_models(exact.model, noisy.model, 1e-6).list.empty());
 }
 
 }  // namespace stepdb::testing

@@ -38,7 +38,7 @@ std::string diff_of_files(const std::string& old_file, const std::string& new_fi
   const mapping::Population before = shapes_in(old_file);
   const mapping::Population after = shapes_in(new_file);
   std::vector<std::string> lines;
-  for (const diff::Difference& change : diff::compare_models(before, after, tolerance)) {
+  for (const diff::Difference& change : diff::compare_models(before, after, tolerance).list) {
     std::string line = change.after == nullptr ? fmt::format("-{}", change.before->number)
                        : change.before == nullptr
                            ? fmt::format("+{}", change.after->number)

@@ -60,7 +60,7 @@ TEST_CASE("Views hold values in the documented forms", "[store]") {
       {"SELECT instances, first_id, last_id, status, schema_name FROM step_model",
        "8|1|8|imported|zoo"},
       {"PRAGMA application_id", "1398031696"},
-      {"PRAGMA user_version", "1"},
+      {"PRAGMA user_version", "2"},
   };
   for (const auto& [sql, answer] : answers) {
     CAPTURE(sql);

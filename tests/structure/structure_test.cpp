@@ -53,7 +53,7 @@ void check_reading(const Design& design, const std::string& summary,
   CHECK(contains(join(messages, ""), problem));
 }
 
-std::string tie(Design& design, const std::string& first, const std::string& second) {
+std::string relate_shapes(Design& design, const std::string& first, const std::string& second) {
   return design.add(fmt::format("SHAPE_REPRESENTATION_RELATIONSHIP('',$,{},{})", first, second));
 }
 
@@ -102,7 +102,7 @@ TEST_CASE("A placement that is not tied to its usage is found", "[structure]") {
     check_reading(design, "rack>peg@10 peg:0");
   }
   SECTION("as a relationship with no transformation") {
-    tie(design.use("rack", "peg"), rack, design.peg_shape);
+    relate_shapes(design.use("rack", "peg"), rack, design.peg_shape);
     check_reading(design, "rack>peg@0 peg:0");
   }
 }
@@ -201,9 +201,9 @@ TEST_CASE("A part has each of its bodies once, however they are tied to it", "[s
 
   SECTION("by relationships in a ring, and by an aspect") {
     const std::string middle = design.representation(solid);
-    tie(design, own, middle);
-    tie(design, other, middle);
-    tie(design, other, own);
+    relate_shapes(design, own, middle);
+    relate_shapes(design, other, middle);
+    relate_shapes(design, other, own);
     add_aspect(solid);
     add_aspect(design.add("SHELL_BASED_SURFACE_MODEL('',())"));
     check_reading(design, "p:0");
@@ -223,15 +223,16 @@ TEST_CASE("A part has each of its bodies once, however they are tied to it", "[s
     check_reading(design, "");
   }
   SECTION("and its tessellation apart, unless that is all it has") {
-    tie(design, own, design.representation(design.add("TESSELLATED_SOLID('',(),$)")));
+    relate_shapes(design, own, design.representation(design.add("TESSELLATED_SOLID('',(),$)")));
     CHECK(read(design).parts.at(0).bodies.at(0).is_tessellated);
-    tie(design, own, other);
+    relate_shapes(design, own, other);
     check_reading(design, "p:0");
     CHECK(read(design).parts.at(0).second_forms.size() == 1);
   }
   SECTION("and none of a part that shares one of its representations") {
-    tie(design, own, other);
-    tie(design, other, design.state(design.part("q"), design.representation(design.ball(2))));
+    relate_shapes(design, own, other);
+    relate_shapes(design, other,
+                  design.state(design.part("q"), design.representation(design.ball(2))));
     check_reading(design, "p:0 q:0 q:0");
   }
 }
@@ -263,7 +264,7 @@ TEST_CASE("What cannot be followed is said", "[structure]") {
   }
   SECTION("a representation that maps itself") {
     const std::string own = design.state(design.rack, design.representation(design.datum));
-    tie(design, own, design.representation(design.mapped(own, design.datum)));
+    relate_shapes(design, own, design.representation(design.mapped(own, design.datum)));
     check_reading(design, "peg:0", "maps a representation into itself");
   }
   SECTION("a shape that doubles forty times") {
