@@ -64,7 +64,7 @@ void draw_measures(const Measurement& measurement, Console& console) {
                   "size/mm", "stated"});
   std::vector<const PartMeasures*> parts;
   for (const PartMeasures& part : measurement.parts) parts.push_back(&part);
-  std::ranges::stable_partition(parts, &PartMeasures::is_root);
+  std::ranges::stable_sort(parts, std::greater(), &PartMeasures::is_root);
   for (const PartMeasures* part : parts) {
     const std::array<double, 6> box = part->box.value_or(std::array<double, 6>());
     const std::array size = {box[3] - box[0], box[4] - box[1], box[5] - box[2]};

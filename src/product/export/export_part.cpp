@@ -11,6 +11,7 @@
 #include "part21/data_sections.hpp"
 #include "part21/links.hpp"
 #include "product/export/merger.hpp"
+#include "product/export/stub_shapes.hpp"
 #include "store/derived/assemblies.hpp"
 #include "store/errors.hpp"
 #include "store/reading/export.hpp"
@@ -89,6 +90,7 @@ class Gatherer {
       pieces_[i].excerpt = excerpt_of(pieces_[i].population, plans_[i].structure, plans_[i].fates);
     }
     for (std::size_t i = 0; i < pieces_.size(); ++i) replace_stubs(i);
+    replace_stub_shapes(pieces_);
 
     std::vector<part21::Index> indexes;
     for (part21::Index index = 0; index < pieces_.front().excerpt.has.size(); ++index) {
@@ -117,12 +119,14 @@ class Gatherer {
     if (!is_new) return known->second;
     pieces_.push_back({store::load_population(repository_, model_of(part),
                                               express::Depth::declarations, progress_)});
-    const auto parts =
-        std::ranges::equal_range(assembly_.parts, model, {}, &structure::Part::model);
+    const auto& parts = assembly_.parts;
+    const auto first = std::ranges::lower_bound(parts, model, {}, &structure::Part::model);
+    const auto count = static_cast<std::size_t>(
+        std::ranges::upper_bound(parts, model, {}, &structure::Part::model) - first);
     plans_.push_back({structure::structure_of(pieces_.back().population),
-                      static_cast<std::size_t>(parts.begin() - assembly_.parts.begin()),
-                      std::vector(parts.size(), Fate::left_out)});
-    if (plans_.back().structure.parts.size() != parts.size())
+                      static_cast<std::size_t>(first - parts.begin()),
+                      std::vector(count, Fate::left_out)});
+    if (plans_.back().structure.parts.size() != count)
       throw store::damage("the stored structure of " + model_of(part).label() + " is not its own");
     return known->second;
   }
@@ -176,7 +180,6 @@ class Gatherer {
           pieces_[piece]
               .replacements.try_emplace(stub.number, PieceInstance{other, part.instance})
               .second;
-      // The placements name the stub's representation, so that stays.
       if (is_first && !stub.representations.empty() && !part.representations.empty())
         pieces_[piece].ties.push_back(
             {stub.representations.front(), {other, part.representations.front()}});

@@ -108,9 +108,24 @@ class Merger {
           collection != source.excerpt.collections.end() && collection->second == values.size();
       values.push_back(renumbered(value, instance.piece, is_collection));
     }
+    add_items(values, instance);
     record.number = numbers_[instance.piece][instance.index];
     record.values = values;
     writer.write(record);
+  }
+
+  void add_items(std::vector<Value>& values, const PieceInstance& representation) {
+    const Piece& source = pieces_[representation.piece];
+    const auto added = source.added_items.find(representation.index);
+    if (added == source.added_items.end()) return;
+    const std::vector<mapping::Slot>& slots =
+        source.population.instances[representation.index].type->slots;
+    for (std::size_t i = 0; i < slots.size(); ++i) {
+      if (slots[i].attribute_name != "items" || !values[i].is(ValueKind::list)) continue;
+      std::vector<Value> items(values[i].items().begin(), values[i].items().end());
+      for (const PieceInstance& item : added->second) items.push_back(reference_to(item));
+      values[i] = Value::of_list(arena_.copy(std::span<const Value>(items)));
+    }
   }
 
   void write_tie(part21::Writer& writer, const PieceInstance& own, const PieceInstance& other) {

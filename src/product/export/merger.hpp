@@ -24,11 +24,12 @@ struct Piece {
   std::map<std::uint64_t, PieceInstance> replacements;
   /// Representations of this piece, and those of others that they are to share their frames with.
   std::vector<std::pair<mapping::Index, PieceInstance>> ties;
+  /// By representation, the items that it gains.
+  std::map<mapping::Index, std::vector<PieceInstance>> added_items;
 };
 
 /// Writes the pieces as one Part 21 file, under `envelope`, whose REFERENCE section is made anew.
 /// A single piece keeps its numbers. Several are numbered from 1, and make one DATA section.
-void write_pieces(const std::deque<Piece>& pieces, part21::Envelope envelope,
-                  const ByteSink& sink);
+void write_pieces(const std::deque<Piece>& pieces, part21::Envelope envelope, const ByteSink& sink);
 
 }  // namespace stepdb::product
