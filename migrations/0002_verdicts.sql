@@ -166,3 +166,89 @@ CREATE TABLE step_material_row (
   PRIMARY KEY (_model, n)
 ) WITHOUT ROWID;
 CREATE INDEX step_material_by_part ON step_material_row (part);
+
+-- Tolerances, dimensions, datums and saved views. `text` reads as on a drawing. `items` counts an
+-- element's rows in step_pmi_item_row, and is NULL if they were too many to follow.
+
+CREATE TABLE step_tolerance_row (
+  _model INTEGER NOT NULL REFERENCES step_model,
+  n INTEGER NOT NULL,
+  _id INTEGER NOT NULL,  -- the geometric_tolerance
+  part INTEGER,
+  text TEXT,
+  items INTEGER,
+  type TEXT NOT NULL,
+  value REAL,
+  unit TEXT,
+  zone TEXT,
+  modifiers TEXT,        -- JSON
+  datums TEXT,           -- as A|B(M)|C-D
+  maximum REAL,
+  displacement REAL,     -- of an unequally disposed profile
+  projected REAL,
+  per_unit TEXT,
+  extent TEXT,
+  frame INTEGER NOT NULL,  -- the top line of its frame, which may be itself
+  line INTEGER NOT NULL,   -- in that frame, from 1
+  datum_ids TEXT,          -- JSON: the datums that it names
+  PRIMARY KEY (_model, n)
+) WITHOUT ROWID;
+CREATE INDEX step_tolerance_by_id ON step_tolerance_row (_id);
+
+CREATE TABLE step_dimension_row (
+  _model INTEGER NOT NULL REFERENCES step_model,
+  n INTEGER NOT NULL,
+  _id INTEGER NOT NULL,  -- the dimensional_size or dimensional_location
+  part INTEGER,
+  text TEXT,
+  items INTEGER,
+  type TEXT NOT NULL,
+  value REAL,
+  unit TEXT,
+  lower REAL,            -- a signed deviation, as upper is
+  upper REAL,
+  minimum REAL,          -- a limit that the file states, as maximum is
+  maximum REAL,
+  fit TEXT,
+  modifiers TEXT,        -- JSON
+  PRIMARY KEY (_model, n)
+) WITHOUT ROWID;
+CREATE INDEX step_dimension_by_id ON step_dimension_row (_id);
+
+CREATE TABLE step_datum_row (
+  _model INTEGER NOT NULL REFERENCES step_model,
+  n INTEGER NOT NULL,
+  _id INTEGER NOT NULL,  -- the datum or datum_target
+  part INTEGER,
+  text TEXT,
+  items INTEGER,
+  label TEXT NOT NULL,
+  is_target INTEGER NOT NULL,
+  shape TEXT,
+  datum INTEGER,         -- a target's datum, and a datum itself
+  feature INTEGER,       -- a datum's datum_feature
+  PRIMARY KEY (_model, n)
+) WITHOUT ROWID;
+CREATE INDEX step_datum_by_id ON step_datum_row (_id);
+
+CREATE TABLE step_pmi_item_row (
+  _model INTEGER NOT NULL REFERENCES step_model,
+  n INTEGER NOT NULL,
+  part INTEGER,
+  pmi INTEGER NOT NULL,   -- a tolerance, a dimension, a datum or a target
+  item INTEGER NOT NULL,  -- a face, an edge or other geometry that it applies to
+  PRIMARY KEY (_model, n)
+) WITHOUT ROWID;
+CREATE INDEX step_pmi_item_by_pmi ON step_pmi_item_row (pmi);
+CREATE INDEX step_pmi_item_by_item ON step_pmi_item_row (item);
+
+CREATE TABLE step_saved_view_row (
+  _model INTEGER NOT NULL REFERENCES step_model,
+  n INTEGER NOT NULL,
+  _id INTEGER NOT NULL,  -- the draughting_model
+  part INTEGER,
+  name TEXT,
+  annotations INTEGER,   -- how many it shows
+  camera INTEGER NOT NULL,
+  PRIMARY KEY (_model, n)
+) WITHOUT ROWID;

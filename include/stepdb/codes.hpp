@@ -185,5 +185,7 @@ constexpr const char* unknown_entities = "unknown-entities";
 constexpr const char* unresolved_part = "unresolved-part";
 constexpr const char* unresolved_placement = "unresolved-placement";
 constexpr const char* unresolved_shape = "unresolved-shape";
+/// Some tolerances, dimensions or datums are missing from a list, or incomplete.
+constexpr const char* unresolved_pmi = "unresolved-pmi";
 
 }  // namespace stepdb::codes

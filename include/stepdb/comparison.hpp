@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "stepdb/pmi.hpp"
 #include "stepdb/value.hpp"
 
 namespace stepdb {
@@ -54,6 +55,9 @@ class Comparison {
   Change at(std::size_t place) const;
 
   std::map<std::string, ChangeCounts> sums_by_type() const;
+
+  /// What those changes mean for the tolerances, dimensions and datums, in the same order.
+  std::vector<PmiChange> pmi_changes() const;
 
  private:
   friend class Model;

@@ -13,6 +13,7 @@
 #include "stepdb/files.hpp"
 #include "stepdb/measure.hpp"
 #include "stepdb/monitor.hpp"
+#include "stepdb/pmi.hpp"
 #include "stepdb/product.hpp"
 #include "stepdb/references.hpp"
 #include "stepdb/schemas.hpp"
@@ -58,6 +59,8 @@ class Model {
   std::vector<Diagnostic> occurrences(
       const std::function<void(const Occurrence&)>& visit,
       std::size_t depth = std::numeric_limits<std::size_t>::max()) const;
+  /// The tolerances, dimensions, datums and saved views.
+  PmiList pmi() const;
   /// One HTML page that needs no other file. It shows the stored findings, and does not validate.
   std::string html_report() const;
 

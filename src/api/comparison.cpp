@@ -6,6 +6,7 @@
 #include "api/values.hpp"
 #include "diff/both.hpp"
 #include "diff/diff.hpp"
+#include "diff/pmi_changes.hpp"
 #include "stepdb/model.hpp"
 
 namespace stepdb {
@@ -21,7 +22,8 @@ struct Comparison::State {
   Side before;
   Side after;
   /// They point into the populations, and become public values only when they are asked for.
-  std::vector<diff::Difference> differences;
+  diff::Differences differences;
+  double tolerance = 0;
 };
 
 Comparison Model::compare(const Model& newer, double tolerance, const Monitor& monitor) const {
@@ -42,18 +44,19 @@ Comparison Model::compare(const Model& newer, double tolerance, const Monitor& m
                   [&] { state->after = load(*newer.state_, {.stop = monitor.stop}); });
     state->differences = diff::compare_models(*state->before.population, *state->after.population,
                                               tolerance, api::progress_of(monitor));
+    state->tolerance = tolerance;
     return Comparison(state);
   });
 }
 
 std::size_t Comparison::size() const {
-  return state_->differences.size();
+  return state_->differences.list.size();
 }
 
 Change Comparison::at(std::size_t place) const {
   if (place >= size())
     throw Error(Failure::usage, codes::usage, "the comparison has no change at that place");
-  const diff::Difference& found = state_->differences[place];
+  const diff::Difference& found = state_->differences.list[place];
   const api::StoredValues before = state_->before.values();
   const api::StoredValues after = state_->after.values();
   Change change{found.kind, found.type_name()};
@@ -79,7 +82,14 @@ Change Comparison::at(std::size_t place) const {
 }
 
 std::map<std::string, ChangeCounts> Comparison::sums_by_type() const {
-  return diff::sum_by_entity(state_->differences);
+  return diff::sum_by_entity(state_->differences.list);
+}
+
+std::vector<PmiChange> Comparison::pmi_changes() const {
+  return api::guarded({}, [&] {
+    return diff::compare_pmi(*state_->before.population, *state_->after.population,
+                             state_->differences, state_->tolerance);
+  });
 }
 
 }  // namespace stepdb

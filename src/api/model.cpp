@@ -11,13 +11,15 @@
 #include "graph/answers.hpp"
 #include "measure/measure.hpp"
 #include "measure/stored.hpp"
+#include "pmi/listing.hpp"
 #include "product/bom.hpp"
 #include "product/export/export_part.hpp"
 #include "product/occurrences.hpp"
-#include "product/report.hpp"
+#include "product/report/report.hpp"
 #include "product/tree.hpp"
 #include "schemas/schema_finder.hpp"
 #include "store/derived/assemblies.hpp"
+#include "store/derived/derived_rows.hpp"
 #include "store/file/opening.hpp"
 #include "store/reading/export.hpp"
 #include "store/snapshot.hpp"
@@ -114,6 +116,13 @@ std::vector<Diagnostic> Model::occurrences(const std::function<void(const Occurr
   return api::guarded({}, [&] {
     product::visit_occurrences(assembly, depth, api::shielded(visit));
     return assembly.diagnostics(structure::Assembly::Concern::placements);
+  });
+}
+
+PmiList Model::pmi() const {
+  return state_->read([](Lease& lease, const StoredModel& model) {
+    const structure::Outline outline = store::load_outline(lease.connection(), model);
+    return pmi::listing_of(outline.population, outline.structure).list;
   });
 }
 

@@ -6,9 +6,8 @@
 
 namespace stepdb::diff {
 
-std::vector<Difference> compare_models(const mapping::Population& before,
-                                       const mapping::Population& after, double tolerance,
-                                       const Progress& progress) {
+Differences compare_models(const mapping::Population& before, const mapping::Population& after,
+                           double tolerance, const Progress& progress) {
   const auto reach_step = [&](std::uint64_t step) {
     if (progress) progress("comparing", step, 3);
   };
@@ -34,7 +33,11 @@ std::vector<Difference> compare_models(const mapping::Population& before,
           {ChangeKind::changed, instance, &models.instance(partners[node]), std::move(attributes)});
     }
   }
-  return changes;
+  const auto old_count = static_cast<Node>(before.instances.size());
+  partners.resize(old_count);
+  for (Node& partner : partners)
+    partner = partner == no_node ? part21::dangling : partner - old_count;
+  return {std::move(changes), std::move(partners)};
 }
 
 std::map<std::string, ChangeCounts> sum_by_entity(const std::vector<Difference>& changes) {

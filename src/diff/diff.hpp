@@ -40,11 +40,17 @@ struct Difference {
   const std::string& type_name() const { return (before != nullptr ? before : after)->type->name; }
 };
 
-/// The removed and changed instances in the old file's order, then the added ones in the new
-/// file's. Reals that are at most `tolerance` apart are equal.
-std::vector<Difference> compare_models(const mapping::Population& before,
-                                       const mapping::Population& after, double tolerance = 0,
-                                       const Progress& progress = {});
+struct Differences {
+  /// The removed and changed instances in the old file's order, then the added ones in the new
+  /// file's.
+  std::vector<Difference> list;
+  /// For each old instance, the new one that it is matched with, or part21::dangling.
+  std::vector<mapping::Index> successors;
+};
+
+/// Reals that are at most `tolerance` apart are equal.
+Differences compare_models(const mapping::Population& before, const mapping::Population& after,
+                           double tolerance = 0, const Progress& progress = {});
 
 std::map<std::string, ChangeCounts> sum_by_entity(const std::vector<Difference>& changes);
 

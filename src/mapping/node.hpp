@@ -40,6 +40,8 @@ class Node {
 
   /// The elements of an aggregate.
   std::vector<Node> items() const;
+  /// How many those are.
+  std::size_t size() const { return has(part21::ValueKind::list) ? value_->items().size() : 0; }
   /// A REAL or an INTEGER.
   std::optional<double> real() const;
   std::optional<std::int64_t> integer() const;

@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "measure/comparison.hpp"
 #include "shape/shape.hpp"
+#include "traits/names.hpp"
 
 namespace stepdb::measure {
 namespace {
@@ -145,7 +146,7 @@ Finding finding_of_others(const std::vector<const Statement*>& others, std::stri
   constexpr std::size_t longest_list = 200;
   std::set<std::string> names;
   for (const Statement* statement : others) {
-    const std::string name = item_name(statement->item);
+    const std::string name = traits::item_name(statement->item);
     names.insert(name.empty() ? "one with no name" : name);
   }
   const mapping::Node& first = others.front()->item;

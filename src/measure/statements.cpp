@@ -6,14 +6,16 @@
 #include <map>
 #include <set>
 
-#include "base/text.hpp"
 #include "space/placement.hpp"
 #include "space/units.hpp"
+#include "traits/names.hpp"
 
 namespace stepdb::measure {
 namespace {
 
 using mapping::Node;
+using traits::item_name;
+using traits::plain_name;
 
 /// Many properties may share a representation, and a cloud of sampling points is large.
 constexpr std::size_t most_statements_of_one_representation = 32;
@@ -38,14 +40,6 @@ constexpr std::array<PropertyFacts, 13> property_facts = {{{"volume", 3},
                                                            {"children", 0},
                                                            {"notional_centroid", 1},
                                                            {"other", 0}}};
-
-/// Exporters differ in letter case, in underscores for spaces, and in how they spell "centre".
-std::string plain_name(const Node& name) {
-  std::string plain = to_lower(trim(name.text()));
-  std::ranges::replace(plain, '_', ' ');
-  replace_last(plain, "center", "centre");
-  return plain;
-}
 
 std::optional<Family> family_named(const std::string& name) {
   if (name == "geometric validation property") return Family::geometric;
@@ -154,10 +148,6 @@ std::string_view name_of(Property property) {
 
 int dimension_of(Property property) {
   return property_facts.at(static_cast<std::size_t>(property)).dimension;
-}
-
-std::string item_name(const Node& item) {
-  return plain_name(item.of("representation_item", "name"));
 }
 
 std::vector<Statement> statements_in(const mapping::Population& population) {

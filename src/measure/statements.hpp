@@ -56,7 +56,4 @@ struct Statement {
 /// In file order. Beyond a few dozen in one representation, an `other` stands for the rest.
 std::vector<Statement> statements_in(const mapping::Population& population);
 
-/// The item's name in lower case.
-std::string item_name(const mapping::Node& item);
-
 }  // namespace stepdb::measure

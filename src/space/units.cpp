@@ -3,6 +3,8 @@
 #include <array>
 #include <cmath>
 
+#include "base/text.hpp"
+
 namespace stepdb::space {
 namespace {
 
@@ -83,6 +85,11 @@ bool is_positive(std::optional<double> size) {
 std::optional<double> size_of_unit(const Node& unit) {
   const std::optional<double> size = UnitSizer().of_unit(unit);
   return is_positive(size) ? size : std::nullopt;
+}
+
+std::string name_of_unit(const Node& unit) {
+  if (unit.is("si_unit")) return to_lower(unit["prefix"].text()) + to_lower(unit["name"].text());
+  return unit.is("named_unit") ? to_lower(unit["name"].text()) : "";
 }
 
 std::optional<double> size_of_measure(const Node& measure) {

@@ -11,6 +11,9 @@ namespace stepdb::space {
 /// for an inch, 1000 for a cubic centimetre. Nothing if the file does not define it that far.
 std::optional<double> size_of_unit(const mapping::Node& unit);
 
+/// "millimetre", "inch": as in the view step_named_unit. Empty for a unit that has no name.
+std::string name_of_unit(const mapping::Node& unit);
+
 /// A measure_with_unit, in those same units.
 std::optional<double> size_of_measure(const mapping::Node& measure);
 

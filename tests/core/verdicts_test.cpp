@@ -78,7 +78,7 @@ std::string disagreements(const std::string& text, const std::string& edition) {
 
   std::map<std::string, std::uint64_t> examples;
   for (const Finding& finding : report.findings) {
-    if (finding.outcome == stepdb::Outcome::not_evaluated) {
+    if (finding.outcome == stepdb::Outcome::not_evaluated && is_about_conformance(finding.kind)) {
       examples["the core cannot evaluate " + finding.rule] = finding.instance.value_or(0);
     }
   }

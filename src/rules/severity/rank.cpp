@@ -78,9 +78,8 @@ class Ranker {
 
 }  // namespace
 
-void rank_findings(Report& report, const Context& context, const Offenders& offenders,
-                   const ValidationOptions& options) {
-  const structure::Structure structure = structure::structure_of(context.population());
+void rank_findings(Report& report, const Context& context, const structure::Structure& structure,
+                   const Offenders& offenders, const ValidationOptions& options) {
   if (report.findings.empty() && !may_hide_errors(report, structure)) return;
   const Stakes stakes(context.graph(), structure);
   Ranker ranker(report, context, stakes, offenders, options);

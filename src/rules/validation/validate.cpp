@@ -14,6 +14,7 @@
 #include "base/text.hpp"
 #include "express/syntax.hpp"
 #include "measure/measure.hpp"
+#include "pmi/checks/practice.hpp"
 #include "rules/checks/checks.hpp"
 #include "rules/checks/informal.hpp"
 #include "rules/severity/hidden_errors.hpp"
@@ -37,6 +38,7 @@ void require_known_patterns(const express::Schema& schema, const Selection& sele
   if (selection.rules.empty()) return;
   std::vector<std::string> names = shape::rule_names();
   for (std::string& name : measure::rule_names()) names.push_back(std::move(name));
+  for (std::string& name : pmi::rule_names()) names.push_back(std::move(name));
   for (Demand& entry : demands_of(schema)) names.push_back(std::move(entry.name));
   for (std::string& name : hidden_error_rules()) names.push_back(std::move(name));
   for (const std::string& pattern : selection.rules) {
@@ -152,6 +154,11 @@ Report validate(const mapping::Population& population, std::string model_name,
        shape::check_shapes(population, options.selection, {.threads = options.threads}, progress)) {
     report.findings.push_back(std::move(finding));
   }
+  const structure::Structure structure = structure::structure_of(population);
+  for (Finding& finding : pmi::check_practice(population, structure)) {
+    if (options.selection.includes(finding.kind, finding.rule))
+      report.findings.push_back(std::move(finding));
+  }
   if (options.measures || names_measures(options.selection)) {
     report.measurement =
         measure::measure(find_subject(population), {.threads = options.threads}, progress);
@@ -162,7 +169,7 @@ Report validate(const mapping::Population& population, std::string model_name,
   }
 
   report.rule_texts = rule_texts(schema, report.findings);
-  rank_findings(report, context, offenders, options);
+  rank_findings(report, context, structure, offenders, options);
   return report;
 }
 

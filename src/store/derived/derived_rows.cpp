@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "store/derived/pmi_rows.hpp"
 #include "store/derived/structure_rows.hpp"
 #include "store/derived/trait_rows.hpp"
 #include "store/migrations.hpp"
@@ -71,10 +72,24 @@ QueryValue text_or_null(std::string_view text) {
   return text.empty() ? QueryValue() : std::string(text);
 }
 
+QueryValue real_or_null(std::optional<double> number) {
+  return number && std::isfinite(*number) ? QueryValue(*number) : QueryValue();
+}
+
+QueryValue id_of(const mapping::Node& instance, const StoredModel& model) {
+  return instance ? model.id_of(instance.index()) : QueryValue();
+}
+
+QueryValue id_of(const structure::Part& part, const StoredModel& model) {
+  return part.instance == part21::external ? QueryValue() : model.id_of(part.instance);
+}
+
 DerivedRows derive_rows(const structure::Outline& outline, const StoredModel& model) {
   DerivedRows rows;
   add_structure_rows(rows, outline.structure, model);
-  add_trait_rows(rows, outline, model);
+  const traits::Owners owners(outline.population, outline.structure);
+  add_trait_rows(rows, owners, model);
+  add_pmi_rows(rows, owners, model);
   return rows;
 }
 

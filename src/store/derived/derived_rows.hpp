@@ -29,6 +29,11 @@ constexpr auto derived_tables = std::to_array<std::string_view>({
     "step_colour_row",
     "step_property_row",
     "step_material_row",
+    "step_tolerance_row",
+    "step_dimension_row",
+    "step_datum_row",
+    "step_pmi_item_row",
+    "step_saved_view_row",
 });
 
 bool is_derived_table(std::string_view table);
@@ -41,6 +46,11 @@ using DerivedRows = std::map<std::string_view, std::vector<DerivedRow>>;
 
 /// NULL for the empty text.
 QueryValue text_or_null(std::string_view text);
+/// NULL for no number, or one that is not finite.
+QueryValue real_or_null(std::optional<double> number);
+/// NULL for what is no instance of the model.
+QueryValue id_of(const mapping::Node& instance, const StoredModel& model);
+QueryValue id_of(const structure::Part& part, const StoredModel& model);
 
 DerivedRows derive_rows(const structure::Outline& outline, const StoredModel& model);
 

@@ -12,10 +12,6 @@
 namespace stepdb::store {
 namespace {
 
-QueryValue real_or_null(std::optional<double> number) {
-  return number && std::isfinite(*number) ? QueryValue(*number) : QueryValue();
-}
-
 class TraitWriter {
  public:
   TraitWriter(const structure::Structure& structure, const StoredModel& model)
@@ -44,17 +40,14 @@ class TraitWriter {
   }
 
  private:
-  QueryValue id_of(const mapping::Node& instance) const {
-    return instance ? QueryValue(model_.first_id + instance.index()) : QueryValue();
-  }
+  QueryValue id_of(const mapping::Node& instance) const { return store::id_of(instance, model_); }
 
   /// All three tables start with `_id`, `part`, `occurrence` and `occurrence_path`.
   DerivedRow row(const mapping::Node& instance, const std::optional<traits::Owner>& owner,
                  std::initializer_list<QueryValue> rest) const {
     DerivedRow values = {id_of(instance), {}, {}, {}};
     if (owner) {
-      const mapping::Index part = structure_.parts[owner->part].instance;
-      if (part != part21::external) values[1] = model_.first_id + part;
+      values[1] = store::id_of(structure_.parts[owner->part], model_);
       std::vector<std::int64_t> path;
       for (const std::size_t use : owner->path) {
         path.push_back(model_.first_id + structure_.occurrences[use].instance);
@@ -72,10 +65,8 @@ class TraitWriter {
 
 }  // namespace
 
-void add_trait_rows(DerivedRows& rows, const structure::Outline& outline,
-                    const StoredModel& model) {
-  const traits::Owners owners(outline.population, outline.structure);
-  const TraitWriter writer(outline.structure, model);
+void add_trait_rows(DerivedRows& rows, const traits::Owners& owners, const StoredModel& model) {
+  const TraitWriter writer(owners.structure(), model);
   const auto add = [&](std::string_view table, const auto& traits) {
     for (const auto& each : traits) rows[table].push_back(writer.row_of(each));
   };

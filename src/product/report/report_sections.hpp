@@ -18,6 +18,7 @@ std::string parts_section(const structure::Assembly& assembly);
 std::string materials_section(store::Connection& repository, const StoredModel& model);
 std::string colours_section(store::Connection& repository, const StoredModel& model);
 std::string properties_section(store::Connection& repository, const StoredModel& model);
+std::string pmi_section(store::Connection& repository, const StoredModel& model);
 std::string entities_section(store::Connection& repository, const StoredModel& model);
 
 }  // namespace stepdb::product

@@ -1,5 +1,25 @@
 "use strict";
 
+/**
+ * Draws a tolerance frame, as html.cpp does for a table's first page.
+ * @param {HTMLElement} cell
+ * @param {string} text A line for each line of the frame, with " | " between the boxes.
+ */
+function drawFrame(cell, text) {
+  /** @type {(parent: HTMLElement, tag: string) => HTMLElement} */
+  const add = (parent, tag) => parent.appendChild(document.createElement(tag));
+  const frame = add(cell, "div");
+  const symbol = text.split(" | ")[0];
+  frame.title = text;
+  add(frame, "span").textContent = symbol;
+  const lines = add(frame, "div");
+  for (const line of text.split("\n")) {
+    const boxes = line.split(" | ");
+    const row = add(lines, "div");
+    for (const box of boxes.slice(boxes[0] === symbol ? 1 : 0)) add(row, "span").textContent = box;
+  }
+}
+
 // Gives a long table a filter and pages. Its other rows are parsed when they are first wanted.
 function addPages(data) {
   const table = data.parentElement.querySelector("table");
@@ -13,6 +33,7 @@ function addPages(data) {
   let start = 0;
 
   function textOf(cell) {
+    if (cell.className === "frame") return cell.firstChild?.title ?? "";
     return cell.className === "bar" ? parseFloat(cell.firstChild.style.width) : cell.textContent;
   }
 
@@ -23,6 +44,8 @@ function addPages(data) {
       cell.className = styles[column];
       if (styles[column] === "bar") {
         cell.appendChild(document.createElement("div")).style.width = `${text}%`;
+      } else if (styles[column] === "frame") {
+        if (text) drawFrame(cell, text);
       } else {
         cell.textContent = text;
         if (styles[column] === "swatch" && text) {

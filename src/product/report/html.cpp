@@ -1,4 +1,4 @@
-#include "product/html.hpp"
+#include "product/report/html.hpp"
 
 #include <fmt/format.h>
 
@@ -12,11 +12,32 @@ constexpr std::size_t page_rows = 50;
 
 std::string_view style_of(Table::Kind kind) {
   if (kind == Table::Kind::swatch) return "swatch";
+  if (kind == Table::Kind::frame) return "frame";
   if (kind == Table::Kind::text) return "";
   return kind == Table::Kind::number ? "number" : "bar";
 }
 
+/// The lines of a composite frame share their first box. report.js draws the same.
+std::string frame_html(std::string_view text) {
+  constexpr std::string_view bar = " | ";
+  const std::string_view symbol = text.substr(0, text.find(bar));
+  std::string lines;
+  for (std::string_view rest : split(text, '\n')) {
+    lines += "<div>";
+    for (bool is_first = true; !rest.empty(); is_first = false) {
+      const std::string_view box = rest.substr(0, rest.find(bar));
+      if (!is_first || box != symbol) lines += element("span", box);
+      rest.remove_prefix(std::min(rest.size(), box.size() + bar.size()));
+    }
+    lines += "</div>";
+  }
+  return fmt::format(R"(<div title="{}">{}<div>{}</div></div>)", escaped(text),
+                     element("span", symbol), lines);
+}
+
 std::string cell_html(const std::string& text, Table::Kind kind) {
+  if (kind == Table::Kind::frame && !text.empty())
+    return fmt::format(R"(<td class="frame">{}</td>)", frame_html(text));
   if (kind == Table::Kind::swatch && !text.empty() &&
       text.find_first_not_of("#0123456789abcdef") == text.npos)
     return fmt::format(R"(<td class="swatch"><span style="background:{0}"></span>{0}</td>)", text);

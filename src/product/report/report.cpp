@@ -1,11 +1,11 @@
-#include "product/report.hpp"
+#include "product/report/report.hpp"
 
 #include <fmt/format.h>
 
 #include "base/embedded.hpp"
 #include "base/text.hpp"
-#include "product/html.hpp"
-#include "product/report_sections.hpp"
+#include "product/report/html.hpp"
+#include "product/report/report_sections.hpp"
 #include "stepdb/version.hpp"
 #include "store/derived/assemblies.hpp"
 
@@ -19,7 +19,7 @@ struct Section {
 };
 
 std::string_view report_file(const std::string& name) {
-  return embedded_files("src/product/" + name).at(0).text;
+  return embedded_files("src/product/report/" + name).at(0).text;
 }
 
 }  // namespace
@@ -34,6 +34,7 @@ std::string html_report(store::Connection& repository, const StoredModel& model)
       {"materials", "Materials", materials_section(repository, model)},
       {"colours", "Colours", colours_section(repository, model)},
       {"properties", "Properties", properties_section(repository, model)},
+      {"pmi", "Tolerances and dimensions", pmi_section(repository, model)},
       {"entities", "Entities", entities_section(repository, model)},
       {"findings", "Findings", findings_section(repository, model)}};
 

@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "product/bom.hpp"
-#include "product/html.hpp"
 #include "product/model_rows.hpp"
-#include "product/report_sections.hpp"
+#include "product/report/html.hpp"
+#include "product/report/report_sections.hpp"
 #include "product/tree.hpp"
 
 namespace stepdb::product {

@@ -4,8 +4,8 @@
 
 #include "archive/seal/seal.hpp"
 #include "base/text.hpp"
-#include "product/html.hpp"
-#include "product/report_sections.hpp"
+#include "product/report/html.hpp"
+#include "product/report/report_sections.hpp"
 #include "rules/severity/rank.hpp"
 #include "rules/validation/report.hpp"
 #include "store/ledger/findings.hpp"

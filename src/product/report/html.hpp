@@ -26,11 +26,12 @@ std::string facts(const Facts& entries);
 /// little, and report.js shows them a page at a time.
 class Table {
  public:
-  enum class Kind : std::uint8_t { text, number, bar, swatch };
+  enum class Kind : std::uint8_t { text, number, bar, swatch, frame };
 
   struct Column {
     std::string heading;
     /// The cells of a bar are percentages of its full length, and those of a swatch "#rrggbb".
+    /// A frame has a line of text for each of its lines, with " | " between the boxes.
     Kind kind = Kind::text;
   };
 

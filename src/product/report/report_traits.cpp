@@ -1,0 +1,82 @@
+// The sections of the report that say what the parts are like: materials, colours and properties.
+
+#include <fmt/format.h>
+
+#include "product/report/query_table.hpp"
+#include "product/report/report_sections.hpp"
+#include "store/derived/derived_rows.hpp"
+
+namespace stepdb::product {
+namespace {
+
+using html::Table;
+
+/// The views are called `t` in these pieces of SQL.
+constexpr std::string_view use_title =
+    "(SELECT coalesce(nullif(trim(occurrence_name), ''), nullif(trim(occurrence_id), ''), 'one')"
+    " || ' in ' || coalesce(nullif(trim(parent_name), ''), parent_id)"
+    " FROM step_assembly WHERE _id = t.occurrence)";
+constexpr std::string_view owner_number =
+    "(SELECT '#' || _no FROM step_instance WHERE _id = t.owner)";
+
+}  // namespace
+
+std::string materials_section(store::Connection& repository, const StoredModel& model) {
+  if (!store::has_derived_tables(repository)) return needs_migration();
+  return table_of_query(
+             repository, model,
+             {{"Part"},
+              {"Only in use"},
+              {"Material"},
+              {"Description"},
+              {"Density", Table::Kind::number},
+              {"Unit"},
+              {"Describes", Table::Kind::number}},
+             fmt::format(
+                 "SELECT {}, {}, name, description, density, density_unit, {} FROM step_material t"
+                 " WHERE _model = ? ORDER BY part IS NULL, part, _id",
+                 part_title, use_title, owner_number))
+      .html();
+}
+
+std::string colours_section(store::Connection& repository, const StoredModel& model) {
+  if (!store::has_derived_tables(repository)) return needs_migration();
+  return table_of_query(
+             repository, model,
+             {{"Part"},
+              {"Only in"},
+              {"Colour", Table::Kind::swatch},
+              {"Name"},
+              {"Applies to"},
+              {"Transparency", Table::Kind::number},
+              {"Items", Table::Kind::number}},
+             fmt::format(
+                 "SELECT {}, coalesce({}, (SELECT '#' || _no FROM step_instance WHERE _id = "
+                 "t.context)),"
+                 " hex, max(name), applies_to, round(transparency, 3), count(DISTINCT item)"
+                 " FROM step_colour t WHERE _model = ?"
+                 " GROUP BY part, occurrence, context, applies_to, coalesce(hex, name), "
+                 "transparency"
+                 " ORDER BY part IS NULL, part, occurrence, context, 7 DESC, min(_id), 5, 3",
+                 part_title, use_title))
+      .html();
+}
+
+std::string properties_section(store::Connection& repository, const StoredModel& model) {
+  return table_of_query(
+             repository, model,
+             {{"Part"},
+              {"Only in use"},
+              {"Category"},
+              {"Property"},
+              {"Value"},
+              {"Unit"},
+              {"Describes", Table::Kind::number}},
+             fmt::format("SELECT {}, {}, category, name, value, unit, {} FROM step_property t"
+                         " WHERE _model = ? ORDER BY part IS NULL, part, _id, item",
+                         part_title, store::has_derived_tables(repository) ? use_title : "NULL",
+                         owner_number))
+      .html();
+}
+
+}  // namespace stepdb::product
