@@ -46,6 +46,8 @@ void check_graphics(Links& links, const Pmi& pmi, const Standards& standards, Fi
 /// Of every tolerance, dimension and target.
 void check_quantities(const Pmi& pmi, Findings& findings);
 
+/// Whether a draughting_model_item_association says that its graphic presents its definition.
+bool is_presentation_link(const Node& link);
 /// Whether it is a PMI validation property.
 bool is_pmi_statement(const traits::PropertyLink& link);
 void check_statements(Links& links, const Pmi& pmi,

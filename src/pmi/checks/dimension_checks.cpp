@@ -38,7 +38,7 @@ void check_note(const Dimension& dimension, const Node& note, Findings& findings
   const std::string text = traits::plain_name(note["description"]);
   const std::string name = traits::item_name(note);
   const bool is_note = text == "theoretical" || text == "auxiliary";
-  if (!sign_of(dimension_modifiers(), text) || (name == "dimensional note" && !is_note)) {
+  if (!sign_of(dimension_modifiers(), text)) {
     findings.add("pmi_dimension_modifier", dimension, "dimension",
                  "has the unknown note or modifier " + quoted_name(text));
   } else if (is_note && name != "dimensional note") {

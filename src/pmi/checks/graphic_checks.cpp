@@ -27,9 +27,7 @@ bool can_be_presented(const Node& subject) {
 void check_presentation_links(const std::vector<Node>& associations, Findings& findings) {
   for (const Node& each : associations) {
     const Node subject = each["definition"];
-    if (!subject || can_be_presented(subject) ||
-        traits::plain_name(each["name"]) != "pmi representation to presentation link")
-      continue;
+    if (!subject || can_be_presented(subject) || !is_presentation_link(each)) continue;
     findings.add("pmi_presentation_link", each,
                  fmt::format("a graphic is said to present #{} ({}), which is no tolerance, "
                              "dimension, datum or note",
@@ -120,9 +118,16 @@ void check_view_relationships(const mapping::Extents& extents, const Pmi& pmi, F
 
 }  // namespace
 
+bool is_presentation_link(const Node& link) {
+  return traits::plain_name(link["name"]) == "pmi representation to presentation link";
+}
+
 void check_graphics(Links& links, const Pmi& pmi, const Standards& standards, Findings& findings) {
   const std::vector<Node> associations = links.extents().of(association);
   check_presentation_links(associations, findings);
+  // Text on leaders, as AP214 had it before these practices, knows of neither planes nor links.
+  if (!standards.is_ap242 && associations.empty() && links.extents().of("annotation_plane").empty())
+    return;
 
   // A flat drawing is a draughting_model too, and these practices are not about it.
   const auto is_flat = [](const Node& model) {

@@ -110,15 +110,29 @@ class StatementChecker {
     }
   }
 
-  /// The graphics that present an element.
-  std::size_t graphics_of(const Node& element) {
-    std::vector<Node> graphics;
-    for (const Node& each :
-         links_.users(element, "draughting_model_item_association", "definition")) {
-      for (const Node& graphic : links_.list(each["identified_item"])) graphics.push_back(graphic);
+  /// The graphics that present an element; or, as older files count, all that are tied to it. A
+  /// datum is shown by the signs on its features and targets.
+  std::vector<std::size_t> graphic_counts(const Node& element) {
+    std::vector<Node> subjects = {element};
+    if (element.is("datum")) {
+      for (const Node& each :
+           links_.users(element, "shape_aspect_relationship", "related_shape_aspect"))
+        subjects.push_back(each["relating_shape_aspect"]);
     }
-    order_as_in_file(graphics);
-    return graphics.size();
+    std::vector<Node> presenting;
+    std::vector<Node> tied;
+    for (const Node& subject : subjects) {
+      for (const Node& each :
+           links_.users(subject, "draughting_model_item_association", "definition")) {
+        for (const Node& graphic : links_.list(each["identified_item"])) {
+          tied.push_back(graphic);
+          if (is_presentation_link(each)) presenting.push_back(graphic);
+        }
+      }
+    }
+    order_as_in_file(presenting);
+    order_as_in_file(tied);
+    return {presenting.size(), tied.size()};
   }
 
   Counts counts_of(const Node& subject, const Element& statement) {
@@ -128,7 +142,7 @@ class StatementChecker {
     if (const auto found = graphics_in_.find(view.index()); found != graphics_in_.end())
       return {{"number of annotations", {found->second}}};
     if (subject.is("characterized_item_within_representation")) return {};
-    Counts counts = {{"number of pmi presentation elements", {graphics_of(subject)}}};
+    Counts counts = {{"number of pmi presentation elements", graphic_counts(subject)}};
     if (const auto found = tolerances_.find(subject.index()); found != tolerances_.end())
       counts["number of datum references"] = {found->second->compartments.size()};
     return counts;
