@@ -178,7 +178,7 @@ Command diff_command() {
               "models differ.",
           .examples = {"stepdb diff parts.db flange@1 flange@2",
                        "stepdb diff parts.db flange@1 flange --tolerance 1e-6 --summary",
-                       "stepdb diff parts.db bearing_block@1 bearing_block --pmi"},
+                       "stepdb diff parts.db mount@1 mount --pmi"},
           .parameters = {repository_argument(),
                          positional("OLD", "A model: a name, name@version or id"),
                          positional("NEW", "The model to compare it with"),

@@ -84,7 +84,7 @@ Command pmi_command() {
           "Each reads as on a drawing, and names the faces that it applies to. The formats for "
           "programs also give its values apart. PMI that is only drawn, and not stated as data, is "
           "counted in its views and not listed.",
-          {"stepdb pmi parts.db bearing_block", "stepdb pmi parts.db bearing_block --format json"},
+          {"stepdb pmi parts.db mount", "stepdb pmi parts.db mount --format json"},
           {repository_argument(), model_argument(), format_option()},
           run_pmi};
 }
