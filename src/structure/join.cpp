@@ -59,7 +59,7 @@ class Joiner {
   Assembly join(const Source& top) {
     add(model_of(top));
     // Following a model's links can add more models.
-    for (std::size_t next = 0; next < joined_.size(); ++next) follow_links(*joined_[next]);
+    for (std::size_t next = 0; next < joined_.size();) follow_links(*joined_[next++]);
     shorten_chains();
     for (Occurrence& each : assembly_.occurrences) each.child = assembly_.stands_for[each.child];
     for (const std::size_t root : joined_.front()->structure.roots) {

@@ -24,7 +24,9 @@ struct Scope {
   Index context = part21::dangling;
 
   bool operator==(const Scope&) const = default;
-  auto operator<=>(const Scope&) const = default;
+  bool operator<(const Scope& other) const {
+    return std::tie(path, context) < std::tie(other.path, other.context);
+  }
 };
 
 /// What a styled item gives its item in one scope.

@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include <tuple>
 #include "structure/structure.hpp"
 #include "traits/records.hpp"
 
@@ -28,7 +29,9 @@ struct Owner {
   Path path;             ///< Empty if every use of the part is meant.
 
   bool operator==(const Owner&) const = default;
-  auto operator<=>(const Owner&) const = default;
+  bool operator<(const Owner& other) const {
+    return std::tie(part, path) < std::tie(other.part, other.path);
+  }
 };
 
 /// Parts may share a shape. An instance is put down to this many of them at most, which keeps the

@@ -196,10 +196,15 @@ class Saboteur {
   Arena arena_;
 };
 
+/// The annotated part has every form that the schemas allow, also those that the practices shun.
+ValidationOptions without_practice() {
+  return {.selection = {.skipped_kinds = {FindingKind::practice}}};
+}
+
 }  // namespace
 
 TEST_CASE("The core finds nothing in a valid annotated part", "[core]") {
-  const Report report = validate_text(core_schema(), annotated_part());
+  const Report report = validate_text(core_schema(), annotated_part(), without_practice());
   CHECK_THAT(summary_of(report), Equals(""));
   CHECK(report.unknown_instances == 0);
 }
@@ -234,7 +239,8 @@ TEST_CASE("An entity that the core does not know breaks no rule of the schema", 
     const mapping::Population population = read_under_core(text);
     for (const mapping::InstanceType& type : population.types.all()) {
       INFO("with each " << type.name << " as a subtype that the core lacks");
-      Report report = validate_text(core_schema(), with_records(text, disguised(population, type)));
+      Report report = validate_text(core_schema(), with_records(text, disguised(population, type)),
+                                    without_practice());
       // The checks of shapes do say that they cannot judge it.
       std::erase_if(report.findings, [](const Finding& finding) {
         return finding.kind == FindingKind::shape &&

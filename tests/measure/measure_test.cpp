@@ -21,6 +21,7 @@ PartMeasures measures_of(const Measurement& measurement, const std::string& id) 
 template <typename Numbers>
 std::string rounded_text(const Numbers& numbers) {
   std::vector<std::string> texts;
+  texts.reserve(numbers.size());
   for (const double number : numbers)
     texts.push_back(fmt::format("{}", std::round(number * 1e4) / 1e4 + 0.0));
   return join(texts, " ");

@@ -97,6 +97,25 @@ TEST_CASE("Components in other files are merged in, and missing ones are named",
         "door\nhinge");
 }
 
+TEST_CASE("A merged component has one shape, in its place", "[product][export]") {
+  const Scratch folder;
+  Design hinge;
+  hinge.state(hinge.part("hinge"), hinge.representation(hinge.ball(1)));
+  hinge.import_into(folder, "hinge");
+  Design door;
+  const std::string origin = door.placement(0);
+  const std::string place = door.placement(7);
+  const std::string stub = door.state(door.part("hinge"), door.representation(origin));
+  const std::string whole = door.state(door.part("door"), door.representation(place));
+  door.place(door.usage(door.part("door"), door.part("hinge"), "upper"),
+             door.relationship(stub, whole, door.transformation(origin, place)));
+  door.refer("hinge", "hinge.stp").import_into(folder, "door");
+  const std::string database = reimported(folder, "door", "door");
+  // Some receivers take a part's first representation for all of it, and so would see no solid.
+  CHECK(sqlite_output(database, "SELECT count(*) FROM shape_representation") == "2");
+  CHECK(sqlite_output(database, "SELECT x FROM step_assembly") == "7.0");
+}
+
 TEST_CASE("A part that is unknown, or one of several, is a wrong call", "[product][export]") {
   const Scratch folder;
   Design design;

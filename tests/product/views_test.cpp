@@ -32,7 +32,8 @@ std::string everything_in_views(const std::string& database) {
 TEST_CASE("The views say what the samples hold", "[product]") {
   const Scratch folder;
   const std::string database = folder.path("parts.db");
-  stepdb_output({"import", database, source_path("samples")});
+  stepdb_output({"import", database, source_path("samples/flange.step"),
+                 source_path("samples/trolley.step")});
   check_answers(
       database,
       {{"SELECT m.name FROM step_part p JOIN step_model m ON m.id = p._model"

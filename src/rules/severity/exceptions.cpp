@@ -27,7 +27,7 @@ SeverityRule severity_rule_of(const RuleEntry& entry, std::string_view subject) 
   }
   const std::size_t mark = subject.find('#');
   const bool has_number = mark != std::string_view::npos;
-  const SeverityRule rule{
+  SeverityRule rule{
       .rule = to_lower(subject.substr(0, mark)),
       .instance = has_number ? parse_unsigned(subject.substr(mark + 1)) : std::nullopt,
       .severity = *severity,

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "base/text.hpp"
+#include "pmi/mount.hpp"
 #include "rules/severity/exceptions.hpp"
 #include "support/catch.hpp"
 #include "support/core.hpp"
@@ -264,6 +265,24 @@ TEST_CASE("A flaw in a schema excuses only what it explains", "[severity][shared
   const std::string advanced = "advanced_brep_shape_representation.wr3";
   CHECK(rank(advanced, fmt::format(fmt::runtime(voided), "ADVANCED_FACE")) == "note");
   CHECK(rank(advanced, fmt::format(fmt::runtime(voided), "FACE_SURFACE")) == "warning");
+}
+
+TEST_CASE("The first AP242's flaws in tolerances excuse only what they explain",
+          "[severity][shared]") {
+  if (testing::skipped_without_shared()) return;
+  const auto rank = [](std::string_view rule, std::string_view records) {
+    return rank_in(
+        testing::validate_text(testing::published_schema("ap242e1"), testing::mount_with(records),
+                               {.selection = {.rules = {std::string(rule)}}}),
+        rule);
+  };
+  CHECK(rank("unequally_disposed_geometric_tolerance.wr1", "").starts_with("note"));
+  const std::string usage = "item_identified_representation_usage.wr1";
+  CHECK(rank(usage, "").starts_with("note"));
+  CHECK(rank(usage,
+             "#593=ITEM_IDENTIFIED_REPRESENTATION_USAGE('',$,#592,#586,"
+             "SET_REPRESENTATION_ITEM((#547)));")
+            .starts_with("warning"));
 }
 
 TEST_CASE("Each built-in exception has a reason, and a condition that some schema can run",
