@@ -225,7 +225,7 @@ TEST_CASE("Work that would be quadratic is cut short, and that is said", "[pmi][
       validate_text(core_schema(), mount_with(records), {.selection = {.rules = {"pmi_*"}}});
   CHECK(summary_of(report).starts_with("pmi_not_followed#"));
   CHECK(report.count(Outcome::violated) == 0);
-  CHECK_FALSE(report.is_valid());
+  CHECK_FALSE(report.is_sound());
 }
 
 }  // namespace

@@ -76,6 +76,17 @@ TEST_CASE("A file's text stays text on a table's later pages", "[product][slow]"
     say(document.images.length);)") == "true|0");
 }
 
+TEST_CASE("A frame's signs are drawn, and need no font", "[product][pmi][slow]") {
+  if (skipped_unless(is_installed("chromium"), "chromium")) return;
+  const Scratch folder;
+  stepdb_output({"import", folder.path("parts.db"), source_path("samples/mount.step")});
+  CHECK(seen_in_browser(stepdb_output({"report", folder.path("parts.db"), "mount"}), R"(
+    const frame = [...document.querySelectorAll("td.frame")].pop();
+    say([...frame.querySelectorAll("i")].map((sign) => sign.textContent).join(" "));
+    say([...frame.querySelectorAll("path")].every((path) => path.getBBox().width > 10));)") ==
+        "⌖ ⓂM ⓂM ⓂM|true");
+}
+
 TEST_CASE("A report with 100,000 findings can be paged and filtered", "[product][slow]") {
   if (skipped_unless(is_installed("chromium"), "chromium")) return;
   const Scratch folder;

@@ -124,8 +124,11 @@ void Findings::set_part(Finding& finding, const Element& element) const {
 }
 
 void Findings::add_cut(const Element& element, std::string_view noun) {
-  add("pmi_not_followed", element, noun, "leads to more instances than can be followed").outcome =
-      Outcome::not_evaluated;
+  Finding& finding =
+      add("pmi_not_followed", element, noun, "leads to more instances than can be followed");
+  finding.outcome = Outcome::not_evaluated;
+  // The checks of these two could have given an error.
+  if (noun == "tolerance" || noun == "dimension") finding.severity = Severity::error;
 }
 
 void Findings::require_geometry(std::string_view rule, const Element& element,

@@ -22,6 +22,13 @@ std::string_view report_file(const std::string& name) {
   return embedded_files("src/product/report/" + name).at(0).text;
 }
 
+/// Nothing, for a model whose findings have not been ranked.
+std::string soundness_badge(const StoredModel& model) {
+  if (!model.is_sound) return "";
+  return *model.is_sound ? html::element("span", "sound", "badge valid")
+                         : html::element("span", "not sound", "badge error");
+}
+
 }  // namespace
 
 std::string html_report(store::Connection& repository, const StoredModel& model) {
@@ -50,6 +57,7 @@ std::string html_report(store::Connection& repository, const StoredModel& model)
                   counted(static_cast<std::uint64_t>(model.instances), "instance"));
   return fmt::format(
       fmt::runtime(report_file("report.html")), fmt::arg("name", html::escaped(model.name)),
+      fmt::arg("soundness", soundness_badge(model)),
       fmt::arg("status", html::escaped(name_of(model.status))),
       fmt::arg("summary", html::escaped(summary)), fmt::arg("links", links),
       fmt::arg("sections", body), fmt::arg("version", program_version()),
