@@ -187,5 +187,7 @@ constexpr const char* unresolved_placement = "unresolved-placement";
 constexpr const char* unresolved_shape = "unresolved-shape";
 /// Some tolerances, dimensions or datums are missing from a list, or incomplete.
 constexpr const char* unresolved_pmi = "unresolved-pmi";
+/// In step_unresolved alone: too many parts share a shape for each to be given its colours.
+constexpr const char* unresolved_owner = "unresolved-owner";
 
 }  // namespace stepdb::codes

@@ -73,9 +73,14 @@ bool Owners::claim(const Node& instance, OwnerNumber owner) {
   if (!instance) return false;
   std::uint32_t& last = last_claim_[instance.index()];
   // Claims mostly come owner by owner, so only a repeat of the last is refused here.
-  if (last != none &&
-      (last < round_start_ || claims_[last].owner == owner || claims_[last].count == max_owners))
+  if (last != none && (last < round_start_ || claims_[last].owner == owner)) return false;
+  if (last != none && claims_[last].count == max_owners) {
+    // Large assemblies share a category, an origin or a direction, and lose nothing by that.
+    if (!crowded_ &&
+        (instance.is("solid_model") || instance.is("face") || instance.is("tessellated_item")))
+      crowded_ = instance;
     return false;
+  }
   claims_.push_back({owner, last, last == none ? 1 : claims_[last].count + 1});
   last = static_cast<std::uint32_t>(claims_.size() - 1);
   return true;

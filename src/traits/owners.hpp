@@ -1,13 +1,12 @@
 #pragma once
 
-#include <compare>
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <tuple>
 #include <unordered_map>
 #include <vector>
 
-#include <tuple>
 #include "structure/structure.hpp"
 #include "traits/records.hpp"
 
@@ -56,6 +55,9 @@ class Owners {
   /// None for what belongs to no part.
   std::vector<Owner> of(const mapping::Node& instance) const;
 
+  /// The first solid or face that more than max_owners share, if there is one.
+  const mapping::Node& crowded() const { return crowded_; }
+
   /// Whether an item is another, or a piece of it, as a face is of its solid or representation.
   bool lies_in(const mapping::Node& item, const mapping::Node& whole) const;
 
@@ -97,6 +99,7 @@ class Owners {
   std::vector<Owner> owners_;
   std::map<Owner, OwnerNumber> numbers_;
   std::vector<Claim> claims_;
+  mapping::Node crowded_;
   std::uint32_t round_start_ = 0;
   std::vector<std::uint32_t> last_claim_;  ///< By instance.
   std::vector<Index> container_;           ///< By instance: through what it was first claimed.

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "product/design.hpp"
 #include "support/catch.hpp"
 #include "support/core.hpp"
 #include "support/files.hpp"
@@ -254,6 +255,18 @@ TEST_CASE("A colour belongs to the part whose item it is on", "[traits]") {
       {"that two parts share", red_wheel + part(17, "twin", ",#20"), "twin||red\nwheel||red"});
   variants.push_back({"that nothing uses", curve, "||red"});
   check_variants("step_colour", "name", variants);
+}
+
+TEST_CASE("A shape that too many parts share is named", "[traits]") {
+  const int parts = GENERATE(256, 257);
+  const Scratch folder;
+  Design design;
+  const std::string shape = design.representation(design.ball(1));
+  for (int i = 0; i < parts; ++i) design.state(design.part(std::to_string(i)), shape);
+  const std::string database = design.import_into(folder, "m");
+  CHECK(sqlite_output(database, "SELECT code FROM step_unresolved") ==
+        (parts == 257 ? "unresolved-owner" : ""));
+  CHECK_THAT(run_stepdb({"bom", database, "m"}).err, Equals(""));
 }
 
 TEST_CASE("A side's transparency goes with its colour", "[traits]") {

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "part21/links.hpp"
+#include "stepdb/codes.hpp"
 #include "store/errors.hpp"
 #include "store/sources/envelopes.hpp"
 #include "store/sql.hpp"
@@ -190,6 +191,8 @@ class StructureLoader {
     Row row =
         select_derived(repository_, "step_unresolved_row", "_id, part_n, code, message", model_);
     while (row.executeStep()) {
+      // That one is about colours and properties, not the structure.
+      if (text(row, 2) == codes::unresolved_owner) continue;
       structure_.problems.push_back(
           {text(row, 2), text(row, 3), instance(row), part_or_none(row, 1)});
     }

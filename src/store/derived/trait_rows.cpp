@@ -5,6 +5,7 @@
 
 #include <cmath>
 
+#include "stepdb/codes.hpp"
 #include "traits/colours.hpp"
 #include "traits/materials.hpp"
 #include "traits/properties.hpp"
@@ -73,6 +74,15 @@ void add_trait_rows(DerivedRows& rows, const traits::Owners& owners, const Store
   add("step_colour_row", traits::colours_of(owners));
   add("step_property_row", traits::properties_of(owners));
   add("step_material_row", traits::materials_of(owners));
+  if (const mapping::Node& crowded = owners.crowded()) {
+    rows["step_unresolved_row"].push_back(
+        {id_of(crowded, model),
+         {},
+         std::string(codes::unresolved_owner),
+         fmt::format("more than {0} parts share #{1}, and only {0} of them are given its colours "
+                     "and properties",
+                     traits::max_owners, crowded.number())});
+  }
 }
 
 }  // namespace stepdb::store
