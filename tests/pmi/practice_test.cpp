@@ -138,7 +138,8 @@ TEST_CASE("Each lapse of practice gives its finding, and no other", "[pmi]") {
       return all.find(rule + '#') != std::string::npos;
     });
   }
-  CHECK(unseen == std::set<std::string>());
+  CAPTURE(unseen);
+  CHECK(unseen.empty());
 }
 
 TEST_CASE("What follows the practice gives no finding", "[pmi]") {
