@@ -23,15 +23,6 @@ std::string json_string(std::string_view text) {
   return json;
 }
 
-std::string json_strings(const std::vector<std::string>& texts) {
-  std::string json = "[";
-  for (const std::string& text : texts) {
-    if (json.size() > 1) json += ',';
-    append_json_string(json, text);
-  }
-  return json + ']';
-}
-
 void append_json_real(std::string& json, double real) {
   if (!std::isfinite(real)) {
     json += "null";

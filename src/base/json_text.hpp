@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
-#include <vector>
 
 // Pieces of JSON, for code that streams millions of values and cannot build a document.
 
@@ -14,9 +13,6 @@ void append_json_string(std::string& json, std::string_view text);
 
 /// The same, as a text of its own.
 std::string json_string(std::string_view text);
-
-/// An array of texts.
-std::string json_strings(const std::vector<std::string>& texts);
 
 /// Appends the shortest spelling that reads back as the same double, and never as an integer.
 /// JSON has no NaN or infinity, so those are null.

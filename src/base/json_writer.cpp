@@ -103,6 +103,15 @@ std::string to_json(const Value& value, const JsonOptions& options) {
   return json;
 }
 
+std::string json_list(std::span<const std::string> texts) {
+  std::string json;
+  JsonWriter writer(json);
+  writer.begin_list();
+  for (const std::string& text : texts) writer.string(text);
+  writer.end_list();
+  return json;
+}
+
 std::string json_list(std::span<const double> numbers) {
   std::string json;
   JsonWriter writer(json);

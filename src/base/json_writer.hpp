@@ -53,6 +53,7 @@ class JsonWriter {
 };
 
 std::string json_list(std::span<const double> numbers);
+std::string json_list(std::span<const std::string> texts);
 
 /// A value as a column of the SQL views holds it: a plain one as it is, any other as JSON.
 QueryValue to_cell(const Value& value);

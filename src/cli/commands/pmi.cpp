@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "base/json_text.hpp"
+#include "base/json_writer.hpp"
 #include "base/text.hpp"
 #include "cli/output/rows.hpp"
 
@@ -19,7 +19,7 @@ void write_pmi_rows(const std::vector<PmiElement>& elements, Format format, Cons
     rows.write({unless_empty(each.product_id), unless_empty(each.part), name_of(each.kind),
                 each.instance, unless_empty(each.type), unless_empty(each.text), each.value,
                 unless_empty(each.unit), each.lower, each.upper, each.minimum, each.maximum,
-                unless_empty(each.fit), unless_empty(each.zone), Json{json_strings(each.modifiers)},
+                unless_empty(each.fit), unless_empty(each.zone), Json{json_list(each.modifiers)},
                 unless_empty(each.datums), unless_empty(each.extent), each.frame,
                 Json{fmt::format("[{}]", fmt::join(each.items, ","))}});
   }

@@ -18,8 +18,9 @@ class Findings {
                std::string_view predicate);
   /// Adds one if the element has no items; as not evaluated, if it may have some after all.
   void require_geometry(std::string_view rule, const Element& element, std::string_view noun);
-  /// Says that the checks of an element that is cut were not made.
-  void add_cut(const Element& element, std::string_view noun);
+  /// Says that the checks of an element that is cut were not made. `worst` is the gravest that they
+  /// could have given.
+  void add_cut(const Element& element, std::string_view noun, Severity worst = Severity::warning);
   void set_part(Finding& finding, const Element& element) const;
 
   std::vector<Finding> take() { return std::move(findings_); }

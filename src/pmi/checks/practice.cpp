@@ -87,15 +87,15 @@ Standards standards_of(const mapping::Extents& extents) {
 }
 
 void report_cut_elements(const Pmi& pmi, Findings& findings) {
-  const auto report = [&](const auto& elements, std::string_view noun) {
+  const auto report = [&](const auto& elements, std::string_view noun, Severity worst) {
     for (const Element& element : elements) {
-      if (element.is_cut) findings.add_cut(element, noun);
+      if (element.is_cut) findings.add_cut(element, noun, worst);
     }
   };
-  report(pmi.tolerances, "tolerance");
-  report(pmi.dimensions, "dimension");
-  report(pmi.datums, "datum");
-  report(pmi.views, "view");
+  report(pmi.tolerances, "tolerance", Severity::error);
+  report(pmi.dimensions, "dimension", Severity::error);
+  report(pmi.datums, "datum", Severity::warning);
+  report(pmi.views, "view", Severity::warning);
 }
 
 }  // namespace
@@ -123,12 +123,11 @@ void Findings::set_part(Finding& finding, const Element& element) const {
   if (element.part) finding.part = structure_.parts[*element.part].title();
 }
 
-void Findings::add_cut(const Element& element, std::string_view noun) {
+void Findings::add_cut(const Element& element, std::string_view noun, Severity worst) {
   Finding& finding =
       add("pmi_not_followed", element, noun, "leads to more instances than can be followed");
   finding.outcome = Outcome::not_evaluated;
-  // The checks of these two could have given an error.
-  if (noun == "tolerance" || noun == "dimension") finding.severity = Severity::error;
+  finding.severity = worst;
 }
 
 void Findings::require_geometry(std::string_view rule, const Element& element,
@@ -153,6 +152,12 @@ std::vector<std::string> rule_names() {
   names.reserve(rules.size());
   for (const Rule& rule : rules) names.emplace_back(rule.name);
   return names;
+}
+
+bool has_selected_rule(const Selection& selection) {
+  return std::ranges::any_of(rules, [&](const Rule& rule) {
+    return selection.includes(rule.kind, std::string(rule.name));
+  });
 }
 
 std::vector<Finding> check_practice(const mapping::Population& population,

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "stepdb/base/finding.hpp"
+#include "stepdb/validation.hpp"
 #include "structure/structure.hpp"
 
 // What the CAx-IF's recommended practices ask of PMI beyond the schema's rules, and whether a
@@ -12,6 +12,9 @@
 namespace stepdb::pmi {
 
 std::vector<std::string> rule_names();
+
+/// Whether check_practice could find anything that is asked for.
+bool has_selected_rule(const Selection& selection);
 
 /// Each finding has its severity, and its part where the PMI has one.
 std::vector<Finding> check_practice(const mapping::Population& population,

@@ -106,21 +106,13 @@ std::vector<Node> members_of(Links& links, const Node& common_datum) {
 }
 
 std::vector<Datum> read_datums(Links& links) {
-  std::vector<Node> instances = links.extents().of("datum");
-  for (const Node& each : links.extents().of("datum_target")) instances.push_back(each);
-  order_as_in_file(instances);
-  std::vector<Datum> datums;
-  for (const Node& instance : instances) {
-    Datum& datum = datums.emplace_back();
-    links.start(datum, instance);
-    if (instance.is("datum")) {
-      read_datum(links, datum);
+  return read_each<Datum>(links, {"datum", "datum_target"}, [&](Datum& each) {
+    if (each.instance.is("datum")) {
+      read_datum(links, each);
     } else {
-      read_target(links, datum);
+      read_target(links, each);
     }
-    links.finish(datum);
-  }
-  return datums;
+  });
 }
 
 }  // namespace stepdb::pmi

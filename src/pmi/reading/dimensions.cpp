@@ -151,17 +151,8 @@ class DimensionReader {
 }  // namespace
 
 std::vector<Dimension> read_dimensions(Links& links) {
-  std::vector<Node> instances = links.extents().of("dimensional_size");
-  for (const Node& each : links.extents().of("dimensional_location")) instances.push_back(each);
-  order_as_in_file(instances);
-  std::vector<Dimension> dimensions;
-  for (const Node& instance : instances) {
-    Dimension& dimension = dimensions.emplace_back();
-    links.start(dimension, instance);
-    DimensionReader(links, dimension).read();
-    links.finish(dimension);
-  }
-  return dimensions;
+  return read_each<Dimension>(links, {"dimensional_size", "dimensional_location"},
+                              [&](Dimension& each) { DimensionReader(links, each).read(); });
 }
 
 }  // namespace stepdb::pmi

@@ -7,6 +7,25 @@
 
 namespace stepdb::pmi {
 
+/// An element for each instance of these entities, in file order, which `read` fills in.
+template <typename Kind>
+std::vector<Kind> read_each(Links& links, std::initializer_list<std::string_view> entities,
+                            const auto& read) {
+  std::vector<Node> instances;
+  for (const std::string_view entity : entities) {
+    for (const Node& each : links.extents().of(entity)) instances.push_back(each);
+  }
+  order_as_in_file(instances);
+  std::vector<Kind> elements;
+  for (const Node& instance : instances) {
+    Kind& element = elements.emplace_back();
+    links.start(element, instance);
+    read(element);
+    links.finish(element);
+  }
+  return elements;
+}
+
 std::vector<Tolerance> read_tolerances(Links& links);
 std::vector<Dimension> read_dimensions(Links& links);
 std::vector<Datum> read_datums(Links& links);

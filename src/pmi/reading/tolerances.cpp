@@ -172,14 +172,8 @@ std::vector<Tolerance> in_frames(const Links& links, std::vector<Tolerance> line
 }  // namespace
 
 std::vector<Tolerance> read_tolerances(Links& links) {
-  std::vector<Tolerance> tolerances;
-  for (const Node& instance : links.extents().of("geometric_tolerance")) {
-    Tolerance& tolerance = tolerances.emplace_back();
-    links.start(tolerance, instance);
-    ToleranceReader(links, tolerance).read();
-    links.finish(tolerance);
-  }
-  return in_frames(links, std::move(tolerances));
+  const auto read = [&](Tolerance& each) { ToleranceReader(links, each).read(); };
+  return in_frames(links, read_each<Tolerance>(links, {"geometric_tolerance"}, read));
 }
 
 }  // namespace stepdb::pmi

@@ -6,6 +6,10 @@
 
 namespace stepdb::product {
 
+std::string number_in(std::string_view column) {
+  return fmt::format("(SELECT '#' || _no FROM step_instance WHERE _id = t.{})", column);
+}
+
 html::Table table_of_query(store::Connection& repository, const StoredModel& model,
                            std::vector<html::Table::Column> columns, const std::string& sql) {
   html::Table table(std::move(columns));

@@ -18,9 +18,7 @@ std::string pmi_section(store::Connection& repository, const StoredModel& model)
     columns.push_back({"Instance", Kind::number});
     const html::Table table = table_of_query(
         repository, model, std::move(columns),
-        fmt::format(
-            "SELECT {}, {}, (SELECT '#' || _no FROM step_instance WHERE _id = t._id) FROM {}",
-            part_title, cells, rows));
+        fmt::format("SELECT {}, {}, {} FROM {}", part_title, cells, number_in("_id"), rows));
     if (table.size() != 0) section += html::element("h3", heading) + table.html();
   };
   add("Datums", {{"Datum", Kind::frame}, {"Target"}, {"Items", Kind::number}},

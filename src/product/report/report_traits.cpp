@@ -11,13 +11,11 @@ namespace {
 
 using html::Table;
 
-/// The views are called `t` in these pieces of SQL.
+/// SQL for the use that a row of `t` holds for.
 constexpr std::string_view use_title =
     "(SELECT coalesce(nullif(trim(occurrence_name), ''), nullif(trim(occurrence_id), ''), 'one')"
     " || ' in ' || coalesce(nullif(trim(parent_name), ''), parent_id)"
     " FROM step_assembly WHERE _id = t.occurrence)";
-constexpr std::string_view owner_number =
-    "(SELECT '#' || _no FROM step_instance WHERE _id = t.owner)";
 
 }  // namespace
 
@@ -35,7 +33,7 @@ std::string materials_section(store::Connection& repository, const StoredModel& 
              fmt::format(
                  "SELECT {}, {}, name, description, density, density_unit, {} FROM step_material t"
                  " WHERE _model = ? ORDER BY part IS NULL, part, _id",
-                 part_title, use_title, owner_number))
+                 part_title, use_title, number_in("owner")))
       .html();
 }
 
@@ -51,14 +49,13 @@ std::string colours_section(store::Connection& repository, const StoredModel& mo
               {"Transparency", Table::Kind::number},
               {"Items", Table::Kind::number}},
              fmt::format(
-                 "SELECT {}, coalesce({}, (SELECT '#' || _no FROM step_instance WHERE _id = "
-                 "t.context)),"
+                 "SELECT {}, coalesce({}, {}),"
                  " hex, max(name), applies_to, round(transparency, 3), count(DISTINCT item)"
                  " FROM step_colour t WHERE _model = ?"
                  " GROUP BY part, occurrence, context, applies_to, coalesce(hex, name), "
                  "transparency"
                  " ORDER BY part IS NULL, part, occurrence, context, 7 DESC, min(_id), 5, 3",
-                 part_title, use_title))
+                 part_title, use_title, number_in("context")))
       .html();
 }
 
@@ -75,7 +72,7 @@ std::string properties_section(store::Connection& repository, const StoredModel&
              fmt::format("SELECT {}, {}, category, name, value, unit, {} FROM step_property t"
                          " WHERE _model = ? ORDER BY part IS NULL, part, _id, item",
                          part_title, store::has_derived_tables(repository) ? use_title : "NULL",
-                         owner_number))
+                         number_in("owner")))
       .html();
 }
 

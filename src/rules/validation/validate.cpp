@@ -155,17 +155,18 @@ Report validate(const mapping::Population& population, std::string model_name,
     report.findings.push_back(std::move(finding));
   }
   const structure::Structure structure = structure::structure_of(population);
-  for (Finding& finding : pmi::check_practice(population, structure)) {
-    if (options.selection.includes(finding.kind, finding.rule))
-      report.findings.push_back(std::move(finding));
-  }
-  if (options.measures || names_measures(options.selection)) {
-    report.measurement =
-        measure::measure(find_subject(population), {.threads = options.threads}, progress);
-    for (const Finding& finding : report.measurement->findings) {
+  const auto add_selected = [&](const std::vector<Finding>& findings) {
+    for (const Finding& finding : findings) {
       if (options.selection.includes(finding.kind, finding.rule))
         report.findings.push_back(finding);
     }
+  };
+  if (pmi::has_selected_rule(options.selection))
+    add_selected(pmi::check_practice(population, structure));
+  if (options.measures || names_measures(options.selection)) {
+    report.measurement =
+        measure::measure(find_subject(population), {.threads = options.threads}, progress);
+    add_selected(report.measurement->findings);
   }
 
   report.rule_texts = rule_texts(schema, report.findings);

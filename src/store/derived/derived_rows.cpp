@@ -80,8 +80,8 @@ QueryValue id_of(const mapping::Node& instance, const StoredModel& model) {
   return instance ? model.id_of(instance.index()) : QueryValue();
 }
 
-QueryValue id_of(const structure::Part& part, const StoredModel& model) {
-  return part.instance == part21::external ? QueryValue() : model.id_of(part.instance);
+QueryValue id_of(part21::Index index, const StoredModel& model) {
+  return index == part21::external ? QueryValue() : model.id_of(index);
 }
 
 DerivedRows derive_rows(const structure::Outline& outline, const StoredModel& model) {

@@ -50,7 +50,7 @@ QueryValue text_or_null(std::string_view text);
 QueryValue real_or_null(std::optional<double> number);
 /// NULL for what is no instance of the model.
 QueryValue id_of(const mapping::Node& instance, const StoredModel& model);
-QueryValue id_of(const structure::Part& part, const StoredModel& model);
+QueryValue id_of(part21::Index index, const StoredModel& model);
 
 DerivedRows derive_rows(const structure::Outline& outline, const StoredModel& model);
 

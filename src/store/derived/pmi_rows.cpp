@@ -5,7 +5,7 @@
 
 #include <set>
 
-#include "base/json_text.hpp"
+#include "base/json_writer.hpp"
 #include "pmi/pmi.hpp"
 
 namespace stepdb::store {
@@ -16,7 +16,7 @@ QueryValue value_or_null(const std::optional<pmi::Quantity>& quantity) {
 }
 
 QueryValue names_or_null(const std::vector<std::string>& names) {
-  return names.empty() ? QueryValue() : json_strings(names);
+  return names.empty() ? QueryValue() : json_list(names);
 }
 
 class PmiWriter {
@@ -82,7 +82,7 @@ class PmiWriter {
   }
 
   QueryValue part_of(const pmi::Element& element) const {
-    return element.part ? id_of(structure_.parts[*element.part], model_) : QueryValue();
+    return element.part ? id_of(structure_.parts[*element.part].instance, model_) : QueryValue();
   }
 
   DerivedRows& rows_;

@@ -92,9 +92,7 @@ class StructureWriter {
   }
 
  private:
-  QueryValue id_of(part21::Index index) const {
-    return index == part21::external ? QueryValue() : model_.id_of(index);
-  }
+  QueryValue id_of(part21::Index index) const { return store::id_of(index, model_); }
   QueryValue id_of_part(std::size_t part) const { return id_of(structure_.parts[part].instance); }
   static QueryValue place_of(std::optional<std::size_t> part) {
     return part ? count_value(*part) : QueryValue();

@@ -48,7 +48,7 @@ class TraitWriter {
                  std::initializer_list<QueryValue> rest) const {
     DerivedRow values = {id_of(instance), {}, {}, {}};
     if (owner) {
-      values[1] = store::id_of(structure_.parts[owner->part], model_);
+      values[1] = store::id_of(structure_.parts[owner->part].instance, model_);
       std::vector<std::int64_t> path;
       for (const std::size_t use : owner->path) {
         path.push_back(model_.first_id + structure_.occurrences[use].instance);
