@@ -1,6 +1,6 @@
--- Format 2: how grave each finding is, whether a model is sound, and what its parts measure. No
--- stored row changes, so every hash of format 1 still holds. What format 1 stored was never ranked,
--- and keeps NULL in the new columns.
+-- Format 2: how grave each finding is, whether a model is sound, what its parts measure, and seals
+-- that cover other files and are signed. No stored row changes, so every hash of format 1 still
+-- holds. What format 1 stored was never ranked, and keeps NULL in the new columns.
 
 ALTER TABLE step_finding ADD COLUMN severity /* error, warning or note; NULL until ranked */ TEXT;
 ALTER TABLE step_finding ADD COLUMN part /* the title of the part that it is about */ TEXT;
@@ -10,6 +10,47 @@ ALTER TABLE step_model ADD COLUMN sound /* 1 or 0; NULL until its findings are r
 -- In the seal's hash, these have their lines after that of waivers_sha256, unless they are NULL.
 ALTER TABLE step_seal ADD COLUMN sound /* NULL in a seal of format 1 */ INTEGER;
 ALTER TABLE step_seal ADD COLUMN measures_sha256 /* NULL in a seal of format 1 */ TEXT;
+ALTER TABLE step_seal ADD COLUMN parts_sha256 /* NULL unless sealed with its parts */ TEXT;
+ALTER TABLE step_seal ADD COLUMN attachments_sha256 /* NULL if it has none */ TEXT;
+
+CREATE TABLE step_bound_part (
+  -- Which model a reference to another file stands for, in a model that is sealed with its parts.
+  model INTEGER NOT NULL REFERENCES step_seal,
+  position INTEGER NOT NULL,      -- from 0
+  referrer_sha256 TEXT NOT NULL,  -- step_model.sha256 of the model that refers, at any depth
+  stub INTEGER NOT NULL,          -- the number, in that file, of the part that stands in
+  reference TEXT NOT NULL,        -- the path by which it refers
+  original_sha256 TEXT NOT NULL,  -- step_model.sha256 of the model meant
+  seal_sha256 TEXT NOT NULL,      -- its seal; empty where files refer to each other in a ring
+  PRIMARY KEY (model, position)
+);
+
+CREATE TABLE step_attachment (
+  -- Another file that a seal covers, such as a drawing.
+  model INTEGER NOT NULL REFERENCES step_seal,
+  position INTEGER NOT NULL,  -- from 0
+  name TEXT NOT NULL,
+  size INTEGER NOT NULL,
+  sha256 TEXT NOT NULL,
+  PRIMARY KEY (model, position)
+);
+
+CREATE TABLE step_attachment_piece (
+  -- An attachment's bytes: join its pieces in order, and give them to zstd -d.
+  sha256 TEXT NOT NULL,
+  piece INTEGER NOT NULL,  -- from 0
+  zstd BLOB NOT NULL,
+  PRIMARY KEY (sha256, piece)
+);
+
+CREATE TABLE step_signature (
+  model INTEGER NOT NULL REFERENCES step_seal,
+  position INTEGER NOT NULL,  -- from 0
+  statement TEXT NOT NULL,    -- what was signed: it names the seal and the log's last entry
+  cms BLOB NOT NULL,          -- a detached signature of it (RFC 5652), in DER
+  sha256 TEXT NOT NULL,       -- of cms
+  PRIMARY KEY (model, position)
+);
 
 CREATE TABLE step_measure_row (
   -- What a part or an assembly measures, in millimetres. NULL is what could not be measured.
@@ -38,7 +79,9 @@ FROM step_measure_row r JOIN step_model m ON m.id = r.model;
 CREATE TABLE step_folder (
   -- Where an imported file lay, so that the files which it refers to are found by their paths.
   model INTEGER PRIMARY KEY REFERENCES step_model,
-  folder TEXT NOT NULL  -- an absolute path
+  folder TEXT NOT NULL,  -- an absolute path; a zip file with several models counts as a folder
+  -- The members of that zip file which were stored already: a line of SHA-256, tab and path each.
+  known_files TEXT NOT NULL DEFAULT ''
 );
 
 -- The tables from here on are worked out from a model's original, and stand behind the views whose

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "stepdb/base/diagnostic.hpp"
+#include "stepdb/signature.hpp"
 #include "stepdb/stored_model.hpp"
 #include "stepdb/validation.hpp"
 
@@ -38,6 +39,26 @@ struct WaiverMatch {
   std::vector<Finding> unwaived;  ///< Of those for which counts_against_validity() holds.
 };
 
+/// A reference from one file of an assembly to another, and the model that it stands for.
+struct BoundPart {
+  std::string referrer_sha256;  ///< Of the original that refers.
+  std::uint64_t stub = 0;       ///< The number, in that file, of the part that stands in.
+  std::string reference;        ///< The path by which it refers.
+  std::string original_sha256;
+  std::string seal_sha256;  ///< Empty where files refer to each other in a ring.
+
+  bool operator==(const BoundPart&) const = default;
+};
+
+/// A file other than a model that a seal covers.
+struct Attachment {
+  std::string name;  ///< Without a folder.
+  std::uint64_t size = 0;
+  std::string sha256;
+
+  bool operator==(const Attachment&) const = default;
+};
+
 /// What was stored, and how it was checked. It names nothing that belongs to one repository, so it
 /// stays the same in a bag and wherever that is restored.
 struct Seal {
@@ -54,11 +75,15 @@ struct Seal {
   std::string tables_sha256;
   std::string findings_sha256;
   std::string waivers_sha256;
-  std::string sha256;  ///< Of all the other fields but `waivers`.
+  std::string sha256;  ///< Of all the other fields but the lists, which those cover.
   std::vector<Waiver> waivers;
-  // A seal of format 1 has neither of these.
+  // A seal of format 1 has none of these.
   std::optional<std::uint64_t> sound;  ///< 1 or 0
   std::optional<std::string> measures_sha256;
+  std::optional<std::string> parts_sha256;  ///< Only if it was sealed with its parts.
+  std::optional<std::string> attachments_sha256;
+  std::vector<BoundPart> parts;  ///< At any depth.
+  std::vector<Attachment> attachments;
 };
 
 /// Leave to seal a model in spite of all its findings that are no graver than `severity`.
@@ -75,6 +100,10 @@ struct SealOptions {
   std::uint64_t max_steps = 0;           ///< As in ValidationOptions.
   std::optional<Acceptance> acceptance;  ///< For the findings that `waivers` leave.
   std::vector<SeverityRule> severities;  ///< As in ValidationOptions.
+  /// Also seals every model that it reaches through other files, all or none, and binds them.
+  bool with_parts = false;
+  std::vector<std::string> attachments;  ///< The paths of other files to keep under the seal.
+  std::optional<Signer> signer;          ///< Signs the seal, even one that was made before.
 };
 
 struct SealResult {
@@ -83,11 +112,18 @@ struct SealResult {
   bool was_sealed_before = false;
   Report report;
   WaiverMatch match;
+  /// With SealOptions::with_parts, the other models, each before those that use it. If one of them
+  /// has a finding with no waiver, none is sealed.
+  std::vector<SealResult> parts;
+  std::optional<Signature> signature;  ///< The one that this call made.
+  std::vector<Diagnostic> warnings;    ///< On files that the seal leaves out.
 };
 
 /// The waiver file that lets a refused model pass: the waivers that applied, and one for each other
 /// rule with findings, under a comment that shows the first of them. Rules with errors come first.
 std::string propose_waivers(const Report& report, const WaiverMatch& match);
+/// One such file for a model and its parts.
+std::string propose_waivers(const SealResult& sealing);
 
 /// What is damaged, which decides how it can be repaired.
 enum class DamageKind : std::uint8_t {
@@ -106,6 +142,8 @@ enum class DamageKind : std::uint8_t {
   findings,
   seal,
   measures,
+  attachment,
+  signature,
 };
 std::string_view name_of(DamageKind kind);
 
@@ -134,8 +172,13 @@ struct Verification {
   std::size_t missing_triggers = 0;  ///< Of those that guard the log and sealed models.
   std::size_t log_entries = 0;
   std::string log_head;  ///< The hash of the last entry.
+  /// Only with a Trust: for each model, one for each signature that covers it, or one that says
+  /// that there is none.
+  std::vector<Attestation> attestations;
 
   std::vector<StoredModel> intact_models() const;
+  /// Nothing is damaged, there is a seal, and each seal has a trusted signature.
+  bool is_trusted() const;
 };
 
 struct RepairOptions {
@@ -161,6 +204,7 @@ struct RestoreResult {
   };
   StoredModel model;
   How how = How::added;
+  std::vector<RestoreResult> parts;  ///< The other models of an assembly's bag.
 };
 
 /// A row of step_log. No field holds a tab or a line end.

@@ -13,6 +13,8 @@ constexpr const char* usage = "usage";
 constexpr const char* bad_argument = "bad-argument";
 /// A file of severities is flawed.
 constexpr const char* bad_severity = "bad-severity";
+/// A key, a certificate or a passphrase cannot be read, or they do not belong together.
+constexpr const char* bad_key = "bad-key";
 constexpr const char* bad_sql = "bad-sql";              ///< A query is flawed, or would write.
 constexpr const char* bad_waiver = "bad-waiver";        ///< A waiver has no rule or no reason.
 constexpr const char* exists = "exists";                ///< A new file's path is taken.
@@ -66,7 +68,7 @@ constexpr const char* empty_file = "empty-file";
 constexpr const char* not_part_21 = "not-part-21";
 /// One instance number has two different records.
 constexpr const char* number_twice = "number-twice";
-constexpr const char* several_models = "several-models";  ///< A zip file holds more than one.
+constexpr const char* several_models = "several-models";  ///< In a zip file within a zip file.
 constexpr const char* truncated_file = "truncated-file";
 constexpr const char* unreadable_record = "unreadable-record";
 /// It is encrypted, or packed by a method that cannot be read.
@@ -138,6 +140,10 @@ constexpr const char* wrong_hash = "wrong-hash";  ///< A download is not the pub
 // Repositories and bags.
 
 constexpr const char* bad_bag = "bad-bag";
+/// A seal, a bag or an import does not cover a file that belongs with the model.
+constexpr const char* left_out = "left-out";
+/// A seal lacks a signature by someone who is trusted.
+constexpr const char* not_trusted = "not-trusted";
 /// What is stored is not what was written. It means nothing else.
 constexpr const char* damaged = "damaged";
 /// Another program has used a name that is needed for a table or view.

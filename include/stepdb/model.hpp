@@ -91,8 +91,8 @@ class Model {
   /// Validates and measures the model and, if the waivers cover all that counts against its
   /// validity, makes it immutable.
   SealResult seal(const SealOptions& options = {}, const Monitor& monitor = {}) const;
-  /// Writes the model, with all that is needed to judge it, as a BagIt bag in a new or empty
-  /// folder.
+  /// Writes the model and the parts that its seal binds, with all that is needed to judge them, as
+  /// a BagIt bag in a new or empty folder.
   void write_bag(const std::string& folder, const Monitor& monitor = {}) const;
 
   /// Maps the original under another schema, given or chosen as in FileOptions. The model keeps its

@@ -89,7 +89,8 @@ class Repository {
 
   /// Stores files, and gives `each` their results one by one. Creates the repository if need be. A
   /// refused file does not stop the others, but a fault of the repository does. `name` is the
-  /// models' name; if it is empty, each has its file's.
+  /// models' name; if it is empty, each has its file's. A zip file with several models is stored
+  /// whole or not at all, and gives a result for each.
   void import_files(const std::vector<std::string>& files, const FileOptions& reading,
                     const std::string& name, const std::function<void(const ImportResult&)>& each,
                     const Monitor& monitor = {}) const;
@@ -112,12 +113,15 @@ class Repository {
 
   /// Checks the file, the log, and all models or one. It only reads.
   Verification verify(const std::string& model = "", const Monitor& monitor = {}) const;
+  /// The same, and says who signed each seal.
+  Verification verify_signed(const Trust& trust, const std::string& model = "",
+                             const Monitor& monitor = {}) const;
   /// Verifies, rebuilds what follows from intact originals, schemas and the log, and verifies
   /// again.
   RepairResult repair(const RepairOptions& options = {}, const Monitor& monitor = {}) const;
   /// Copies the repository to a new file, and returns what verifying that copy finds.
   Verification backup(const std::string& copy, const Monitor& monitor = {}) const;
-  /// Checks a bag and brings its model in, seal included. Creates the repository if need be.
+  /// Checks a bag and brings its models in, seals included. Creates the repository if need be.
   RestoreResult restore(const std::string& bag, const Monitor& monitor = {}) const;
   /// Brings the file to this library's format, as any call that writes does; or creates it.
   Migration migrate(const Monitor& monitor = {}) const;

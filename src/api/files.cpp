@@ -6,12 +6,14 @@
 #include "api/connection_pool.hpp"
 #include "api/guard.hpp"
 #include "base/io/transcoder.hpp"
+#include "base/text.hpp"
 #include "express/sources.hpp"
 #include "rules/validation/validate.hpp"
 #include "schemas/schema_library.hpp"
 #include "stepdb/repository.hpp"
 #include "store/sources/schemas.hpp"
 #include "store/writing/import.hpp"
+#include "transport/container.hpp"
 
 namespace stepdb {
 namespace {
@@ -68,20 +70,21 @@ struct Destination {
   schemas::SchemaFinder finder;
 };
 
-Report check_file(const std::string& path, const part21::ReadOptions& reading,
+Report check_file(const Input& file, const std::string& path, const part21::ReadOptions& reading,
                   schemas::SchemaFinder& finder, const ValidationOptions& options,
                   const Monitor& monitor) {
   const Progress progress = api::progress_of(monitor);
-  const auto read = [&](const std::string& file) {
-    const Input input = Input::from_file(file);
+  const auto read = [&](const Input& input) {
     const part21::Survey survey = part21::survey(input, reading);
     const schemas::SchemaChoice choice = finder.choose(survey, input.name());
-    if (file == path) api::notify(monitor, choice.notes);
+    if (&input == &file) api::notify(monitor, choice.notes);
     return mapping::read_population(input, survey, reading, choice.schema, progress);
   };
-  Report report = rules::validate(
-      read(path), "", options, progress,
-      [&](const mapping::Population& top) { return measure::subject_beside(path, top, read); });
+  Report report =
+      rules::validate(read(file), "", options, progress, [&](const mapping::Population& top) {
+        return measure::subject_beside(
+            path, top, [&](const std::string& other) { return read(Input::from_file(other)); });
+      });
   if (report.measurement) api::notify(monitor, report.measurement->warnings);
   return report;
 }
@@ -97,30 +100,31 @@ void Repository::import_files(const std::vector<std::string>& files, const FileO
     // Opened for the first file that exists, so that a mistyped call creates nothing.
     std::optional<Destination> destination;
     for (const std::string& path : files) {
-      ImportResult result{path};
+      std::vector<store::Imported> models;
+      std::optional<Error> refusal;
       std::optional<Input> input;
       try {
         api::stop_if_asked(monitor);
         input = Input::from_file(path);
         if (!destination)
           destination.emplace(pool_, reading, monitor).lease.pass_on_warnings(monitor);
-        store::Imported imported = store::import_model(destination->lease.connection(), *input,
-                                                       destination->finder, options);
+        models = store::import_models(destination->lease.connection(), *input, destination->finder,
+                                      options);
         destination->lease.pass_on_warnings(monitor);
-        api::notify(monitor, imported.notes);
-        result = {input->name(), std::nullopt, std::move(imported.model), imported.is_new,
-                  std::move(imported.findings)};
       } catch (const std::exception& exception) {
         api::stop_if_asked(monitor);
-        result.refusal = store::as_error(exception);
+        refusal = store::as_error(exception);
         // They speak of changes that were undone.
         if (destination) destination->lease.connection().warnings.clear();
       }
-      api::shielded(each)(result);
+      if (refusal) api::shielded(each)(ImportResult{path, refusal});
+      for (store::Imported& imported : models) {
+        api::notify(monitor, imported.notes);
+        api::shielded(each)(ImportResult{imported.file, std::nullopt, std::move(imported.model),
+                                         imported.is_new, std::move(imported.findings)});
+      }
       // A fault of the repository or of the call would meet every other file too.
-      if (result.refusal && input &&
-          (!destination || result.refusal->failure() != Failure::refused))
-        break;
+      if (refusal && input && (!destination || refusal->failure() != Failure::refused)) break;
     }
   });
 }
@@ -131,23 +135,39 @@ void check_files(const std::vector<std::string>& files, const FileOptions& readi
   api::guarded(monitor, [&] {
     const part21::ReadOptions read_options = read_options_of(reading);
     schemas::SchemaFinder finder(schemas::usual_search(reading.schema));
-    for (const std::string& path : files) {
-      CheckResult result;
+    const auto give = [&](const std::string& path, const std::string& name, CheckResult result) {
+      result.report.model = store::model_name_for(name);
+      result.report.file = path;
+      api::shielded(each)(std::move(result));
+    };
+    const auto unless_refused = [&](const std::string& path, const std::function<void()>& work) {
       try {
         api::stop_if_asked(monitor);
-        result.report = check_file(path, read_options, finder, options, monitor);
+        work();
       } catch (const Error& error) {
         api::stop_if_asked(monitor);
         const Diagnostic& cause = error.diagnostic();
         const bool is_schema = !reading.schema.empty() && cause.location.file == reading.schema;
         if (error.failure() == Failure::usage || is_schema) throw;
-        result = {error,
-                  {.findings = {{cause.code, FindingKind::syntax, std::nullopt, cause.location.line,
-                                 cause.message}}}};
+        give(path, path,
+             {error,
+              {.findings = {{cause.code, FindingKind::syntax, std::nullopt, cause.location.line,
+                             cause.message}}}});
       }
-      result.report.model = store::model_name_for(path);
-      result.report.file = path;
-      api::shielded(each)(std::move(result));
+    };
+    for (const std::string& path : files) {
+      const auto check = [&](const Input& input, const std::string& file) {
+        const bool is_root = equal_ignoring_case(file, path + '/' + std::string(archive_root));
+        give(file, is_root ? path : file,
+             {std::nullopt, check_file(input, file, read_options, finder, options, monitor)});
+      };
+      unless_refused(path, [&] {
+        const Input input = Input::from_file(path);
+        if (!model_set_in(input)) return check(input, path);
+        for_each_model_in(input, [&](const Input& member) {
+          unless_refused(member.name(), [&] { check(member, member.name()); });
+        });
+      });
     }
   });
 }

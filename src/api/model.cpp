@@ -198,7 +198,8 @@ SealResult Model::seal(const SealOptions& options, const Monitor& monitor) const
 
 void Model::write_bag(const std::string& folder, const Monitor& monitor) const {
   state_->call(Access::read, monitor, [&](Lease& lease, const StoredModel& model) {
-    archive::write_bag(lease.connection(), model, folder, progress_of(monitor));
+    api::notify(monitor,
+                archive::write_bag(lease.connection(), model, folder, progress_of(monitor)));
   });
 }
 

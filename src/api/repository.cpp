@@ -4,6 +4,7 @@
 #include "archive/bag/restore.hpp"
 #include "archive/repair/repair.hpp"
 #include "archive/repair/survivors.hpp"
+#include "archive/signature/cms.hpp"
 #include "archive/verify/check_repository.hpp"
 #include "product/where_used.hpp"
 #include "schemas/schema_library.hpp"
@@ -114,11 +115,19 @@ Log Repository::log(const std::string& model) const {
   });
 }
 
-// These two read the disk, and not what a connection has cached.
+// These three read the disk, and not what a connection has cached.
 
 Verification Repository::verify(const std::string& model, const Monitor& monitor) const {
   return guarded(monitor,
                  [&] { return archive::verify_file(path(), model, progress_of(monitor)); });
+}
+
+Verification Repository::verify_signed(const Trust& trust, const std::string& model,
+                                       const Monitor& monitor) const {
+  return guarded(monitor, [&] {
+    const archive::TrustedCertificates trusted(trust);
+    return archive::verify_file(path(), model, progress_of(monitor), &trusted);
+  });
 }
 
 RepairResult Repository::repair(const RepairOptions& options, const Monitor& monitor) const {
@@ -141,7 +150,7 @@ Verification Repository::backup(const std::string& copy, const Monitor& monitor)
 
 RestoreResult Repository::restore(const std::string& bag, const Monitor& monitor) const {
   return guarded(monitor, [&] {
-    const archive::BaggedModel bagged = archive::read_bag(bag);
+    archive::ProductBag bagged(bag);
     Lease lease(pool_, Access::create, monitor);
     lease.pass_on_warnings(monitor);
     RestoreResult restored = archive::restore(lease.connection(), bagged, progress_of(monitor));

@@ -105,7 +105,7 @@ Subject subject_alone(const Population& top) {
 }
 
 Subject subject_in(store::Connection& repository, const StoredModel& model, const Population& top,
-                   const Progress& progress) {
+                   const Progress& progress, const std::vector<BoundPart>* parts) {
   const store::Snapshot one_state(repository);
   Shelf shelf(model.id, top);
   const auto read = [&](const StoredModel& each) {
@@ -113,7 +113,7 @@ Subject subject_in(store::Connection& repository, const StoredModel& model, cons
       return store::load_population(repository, each, express::Depth::declarations, progress);
     });
   };
-  return shelf.subject_of(store::Assemblies(repository, read).of(model));
+  return shelf.subject_of(store::Assemblies(repository, read).of(model, parts));
 }
 
 Subject subject_beside(const std::string& path, const Population& top,

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "mapping/node.hpp"
+#include "stepdb/archive.hpp"
 #include "stepdb/monitor.hpp"
 #include "store/connection.hpp"
 #include "structure/join.hpp"
@@ -34,9 +35,10 @@ using SubjectFinder = std::function<Subject(const mapping::Population& top)>;
 /// With no other file.
 Subject subject_alone(const mapping::Population& top);
 
-/// With the models of a repository, chosen as for a parts list.
+/// With the models of a repository, chosen as for a parts list, or as a seal with `parts` would.
 Subject subject_in(store::Connection& repository, const StoredModel& model,
-                   const mapping::Population& top, const Progress& progress = {});
+                   const mapping::Population& top, const Progress& progress = {},
+                   const std::vector<BoundPart>* parts = nullptr);
 
 /// With the files that lie where the one at `path` says, or else beside it. `read` may refuse one.
 Subject subject_beside(const std::string& path, const mapping::Population& top,

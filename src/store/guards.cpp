@@ -41,10 +41,15 @@ constexpr std::array<Guard, 10> model_guards = {{
 }};
 
 /// Models share these, and no client has a reason to write to them.
-constexpr std::array<std::string_view, 11> wholly_guarded = {
-    "step_schema",    "step_schema_file", "step_entity",      "step_supertype",
-    "step_attribute", "step_type",        "step_type_entity", "step_role",
-    "step_view",      "step_seal",        "step_waiver"};
+constexpr std::array<std::string_view, 15> wholly_guarded = {
+    "step_schema",      "step_schema_file",
+    "step_entity",      "step_supertype",
+    "step_attribute",   "step_type",
+    "step_type_entity", "step_role",
+    "step_view",        "step_seal",
+    "step_waiver",      "step_bound_part",
+    "step_attachment",  "step_attachment_piece",
+    "step_signature"};
 
 void add_triggers(Triggers& triggers, std::string_view table, std::string_view timing,
                   const std::string& for_old, const std::string& for_new) {
@@ -101,7 +106,8 @@ Triggers guard_triggers(SQLite::Database& database) {
   }
   const std::string refusal = "SELECT RAISE(ABORT,'sealed models rest on this table');";
   for (const std::string_view table : wholly_guarded) {
-    add_triggers(triggers, table, "BEFORE", refusal, refusal);
+    if (database.tableExists(std::string(table)))
+      add_triggers(triggers, table, "BEFORE", refusal, refusal);
   }
   return triggers;
 }

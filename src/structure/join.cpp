@@ -87,6 +87,7 @@ class Joiner {
     FolderFit fit = FolderFit::unknown;
     std::optional<std::size_t> part;  ///< The model's that has the stub's number or anchor.
     const Model* passed_over = nullptr;
+    bool is_bound = false;
   };
 
   Model& model_of(const Source& source) {
@@ -148,6 +149,10 @@ class Joiner {
   /// The newest at the very path; or else the one of best fit that has the part; or else the one of
   /// best fit. Nothing if the link is to the referrer's own file.
   std::optional<Match> match_of(const Model& referrer, const FileLink& link, std::size_t stub) {
+    const auto bound = sources_.bound
+                           ? sources_.bound(referrer.source, link, assembly_.parts[stub].number)
+                           : std::nullopt;
+    if (bound) return bound_match(referrer, link, stub, *bound);
     const std::vector<Source> candidates = sources_.candidates(referrer.source, link);
     std::multimap<std::pair<FolderFit, std::size_t>, const Source*, std::greater<>> by_fit;
     for (const Source& candidate : candidates) {
@@ -174,18 +179,32 @@ class Joiner {
     return match;
   }
 
+  std::optional<Match> bound_match(const Model& referrer, const FileLink& link, std::size_t stub,
+                                   const std::vector<Source>& target) {
+    Match match{.link = &link, .stub = stub, .fit = FolderFit::is_the_one, .is_bound = true};
+    if (target.empty()) return match;
+    if (target.front().key == referrer.source.key) return std::nullopt;
+    match.model = &model_of(target.front());
+    match.part = part_for(match, *match.model);
+    return match;
+  }
+
   bool is_stub(const FileLink& link, std::size_t part) const {
     const Part& stub = assembly_.parts[part];
     return stub.occurrences.empty() && (stub.body_count == 0 || link.is_definition);
   }
 
   void follow_links(const Model& referrer) {
+    const std::int64_t key = referrer.source.key;
     std::vector<Match> matches;
     std::map<const Model*, std::set<std::string>> paths;
     for (const FileLink& link : referrer.structure.links) {
       if (!link.part || !is_stub(link, *link.part)) continue;
       const std::optional<Match> match = match_of(referrer, link, *link.part);
-      if (!match) continue;
+      if (!match) {
+        assembly_.followed.push_back({key, *link.part, path_of(link), key});
+        continue;
+      }
       matches.push_back(*match);
       paths[match->model].insert(normal_folder(folder_of(link)));
     }
@@ -199,11 +218,15 @@ class Joiner {
         continue;
       report_doubts(referrer, match, is_contested);
       define(match);
+      assembly_.followed.push_back(
+          {key, match.stub, path_of(*match.link), match.model->source.key});
     }
     for (const Match& match : matches) {
       // Other files are drawings, native files and such attachments.
       const bool is_model = match.link->is_definition || has_model_extension(match.link->file);
-      if (is_model && settled.insert(match.stub).second) report_missing(referrer, match);
+      if (!is_model || !settled.insert(match.stub).second) continue;
+      report_missing(referrer, match);
+      assembly_.followed.push_back({key, match.stub, path_of(*match.link)});
     }
   }
 
@@ -234,9 +257,10 @@ class Joiner {
     Part& stub = assembly_.parts[match.stub];
     stub.missing_file = match.link->file.empty() ? "without a name" : match.link->file;
     const bool is_empty = match.model != nullptr && match.model->structure.roots.empty();
+    const std::string absence = match.is_bound ? "is not among the sealed parts" : sources_.absence;
     report(codes::missing_file, referrer, match,
-           fmt::format("which {}, so {} counts as one part",
-                       is_empty ? "holds no part" : sources_.absence, stub.title()));
+           fmt::format("which {}, so {} counts as one part", is_empty ? "holds no part" : absence,
+                       stub.title()));
   }
 
   void report_doubts(const Model& referrer, const Match& match, bool is_contested) {
@@ -308,6 +332,10 @@ std::string folder_of(const FileLink& link) {
   if (path.starts_with("file://")) path.erase(0, std::string_view("file://").size());
   if (path == name || path.ends_with('/' + name)) path.resize(path.size() - name.size());
   return path.empty() || path.ends_with('/') ? path : path + '/';
+}
+
+std::string path_of(const FileLink& link) {
+  return folder_of(link) + file_name_of(link);
 }
 
 Assembly join(const Source& top, const Sources& sources) {

@@ -134,16 +134,46 @@ std::string member_name(std::string_view bytes) {
 
 class Zip final : public Container {
  public:
+  struct Member {
+    std::size_t place = 0;
+    std::string name;
+    bool is_model = false;
+  };
+
   explicit Zip(Input input) : Container(std::move(input)) {
     const Utf8Locale locale;
-    const std::size_t chosen = choose_member();
+    list_members();
     rewind();
-    archive_entry* entry = nullptr;
-    for (std::size_t i = 0; i <= chosen; ++i) entry = next_entry();
-    if (entry == nullptr) fail();
-    if (archive_entry_is_encrypted(entry) != 0) {
-      refuse_encrypted();
+  }
+
+  /// Without folders and hidden files.
+  const std::vector<Member>& members() const { return members_; }
+
+  /// The root that the standard names, else the only model, else the only file.
+  const Member& sole_model() const {
+    const Member* last = nullptr;
+    std::vector<std::string> names;
+    for (const Member& member : members_) {
+      if (equal_ignoring_case(member.name, archive_root)) return member;
+      if (!member.is_model) continue;
+      last = &member;
+      names.push_back(member.name);
     }
+    if (names.size() == 1) return *last;
+    if (members_.size() == 1) return members_.front();
+    if (names.empty()) refuse(codes::not_part_21, "the zip file holds no STEP or IFC file");
+    refuse(codes::several_models,
+           fmt::format("the zip file holds {} ({}) where one is needed; unpack it first",
+                       counted(names.size(), "model"), abbreviated(join(names, ", "), 100)));
+  }
+
+  /// Makes read() give this member, which comes after any that was opened before.
+  void open(const Member& member) {
+    const Utf8Locale locale;
+    archive_entry* entry = nullptr;
+    for (; next_place_ <= member.place; ++next_place_) entry = next_entry();
+    if (entry == nullptr) fail();
+    if (archive_entry_is_encrypted(entry) != 0) refuse_encrypted();
     require_within_limit(static_cast<std::uint64_t>(archive_entry_size(entry)));
   }
 
@@ -154,30 +184,17 @@ class Zip final : public Container {
     return static_cast<std::size_t>(count);
   }
 
-  /// The root that the standard names, else the only model, else the only file.
-  std::size_t choose_member() {
-    std::vector<std::size_t> files;
-    std::vector<std::size_t> models;
-    std::vector<std::string> model_names;
+  void list_members() {
     rewind();
     for (std::size_t place = 0; archive_entry* entry = next_entry(); ++place) {
       // A name that is wrongly marked as UTF-8 comes as null, and may well be the model's.
       const char* path = archive_entry_pathname(entry);
-      const std::string name = path != nullptr ? path : "?";
+      const std::string name = path != nullptr ? path : fmt::format("member-{}", place + 1);
       const std::string_view leaf = std::string_view(name).substr(name.rfind('/') + 1);
       if (archive_entry_filetype(entry) != AE_IFREG || leaf.starts_with('.')) continue;
-      if (equal_ignoring_case(name, "ISO-10303.p21")) return place;
-      files.push_back(place);
-      if (path == nullptr ? !starts_as_model() : !has_model_extension(name)) continue;
-      models.push_back(place);
-      model_names.push_back(member_name(name));
+      members_.push_back({place, member_name(name),
+                          path == nullptr ? starts_as_model() : has_model_extension(name)});
     }
-    if (models.size() == 1) return models.front();
-    if (files.size() == 1) return files.front();
-    if (models.empty()) refuse(codes::not_part_21, "the zip file holds no STEP or IFC file");
-    refuse(codes::several_models,
-           fmt::format("the zip file holds {} ({}); unpack it, and give the folder",
-                       counted(models.size(), "model"), abbreviated(join(model_names, ", "), 100)));
   }
 
   bool starts_as_model() {
@@ -258,15 +275,47 @@ class Zip final : public Container {
 
   std::unique_ptr<archive, int (*)(archive*)> archive_{nullptr, archive_read_free};
   std::exception_ptr read_error_;  ///< It cannot be thrown through libarchive.
+  std::vector<Member> members_;
+  std::size_t next_place_ = 0;
 };
+
+bool is_zip(const Input& input) {
+  const std::string magic = read_start(*input.original(), 4);
+  return magic == "PK\3\4" || magic == "PK\5\6";
+}
 
 }  // namespace
 
+bool is_packed(const Input& input) {
+  return read_start(*input.original(), 2) == gzip_magic || is_zip(input);
+}
+
 std::unique_ptr<ByteStream> unpacked(const Input& input) {
-  const std::string magic = read_start(*input.original(), 4);
-  if (magic.starts_with(gzip_magic)) return std::make_unique<Gzip>(input);
-  if (magic == "PK\3\4" || magic == "PK\5\6") return std::make_unique<Zip>(input);
-  return input.original();
+  if (!is_packed(input)) return input.original();
+  if (!is_zip(input)) return std::make_unique<Gzip>(input);
+  auto zip = std::make_unique<Zip>(input);
+  zip->open(zip->sole_model());
+  return zip;
+}
+
+std::optional<ModelSet> model_set_in(const Input& input) {
+  if (!is_zip(input)) return std::nullopt;
+  const Zip zip(input);
+  ModelSet set;
+  for (const Zip::Member& member : zip.members())
+    (member.is_model ? set.models : set.other_files).push_back(member.name);
+  return set.models.size() > 1 ? std::optional(set) : std::nullopt;
+}
+
+void for_each_model_in(const Input& input, const std::function<void(const Input&)>& visit) {
+  Zip zip(input);
+  for (const Zip::Member& member : zip.members()) {
+    if (!member.is_model) continue;
+    zip.open(member);
+    visit(Input::from_producer(input.name() + '/' + member.name,
+                               [&](const ByteSink& sink) { pour_into(sink, zip); }));
+  }
+  input.require_unchanged();
 }
 
 bool has_model_extension(std::string_view file_name) {

@@ -8,6 +8,8 @@
 #include <random>
 #include <thread>
 
+#include "archive/bag/restore.hpp"
+#include "archive/product.hpp"
 #include "archive/seal/sealing.hpp"
 #include "archive/verify/verify.hpp"
 #include "archive/workshop.hpp"
@@ -15,6 +17,7 @@
 #include "store/snapshot.hpp"
 #include "store/writing/import.hpp"
 #include "support/catch.hpp"
+#include "support/zip.hpp"
 
 namespace stepdb::testing {
 namespace {
@@ -136,10 +139,40 @@ std::vector<Trial> trials_in(const Workshop& shop) {
            }}};
 }
 
+/// For an assembly of several files: the import of a zip file, a signed seal, and a restore.
+std::vector<Trial> assembly_trials_in(const Workshop& shop, const Cart& cart) {
+  const KeyPair office(shop.scratch, "office");
+  const std::string zip = shop.scratch.write(
+      "set.zip", zip_of({{"trailer.stp", assembly_file("trailer", {{"wheel", "spare.stp"}})},
+                         {"spare.stp", wheel_file("slick")}}));
+  REQUIRE(cart.sign(office).exit_status == 0);
+  const std::string bag = cart.bag();
+  stepdb_output({"import", shop.db, cart.scratch.path("in")});
+  return {{shop,
+           [zip](store::Connection& repository) {
+             schemas::SchemaFinder finder({});
+             store::import_models(repository, Input::from_file(zip), finder, {});
+           }},
+          {shop,
+           [office, &cart](store::Connection& repository) {
+             archive::seal_model(repository, repository.model("cart"),
+                                 {.waivers = {{"*", std::nullopt, "test"}},
+                                  .with_parts = true,
+                                  .attachments = {cart.drawing},
+                                  .signer = Signer{office.key, office.certificate}});
+           }},
+          {shop, [bag](store::Connection& repository) {
+             archive::ProductBag bagged(bag);
+             archive::restore(repository, bagged);
+           }}};
+}
+
 TEST_CASE("A process killed at any moment leaves the state before or after",
           "[archive][durability][slow]") {
   const Workshop shop;
-  std::vector<Trial> trials = trials_in(shop);
+  const Cart cart;
+  std::vector<Trial> trials =
+      GENERATE(false, true) ? assembly_trials_in(shop, cart) : trials_in(shop);
   std::mt19937 random(7);
   for (int round = 0; round < 105; ++round) {
     Trial& trial = trials[round % 3];

@@ -53,9 +53,11 @@ inline std::string content_of(const std::string& path) {
       join(store::select_texts(database, "SELECT sql FROM sqlite_master ORDER BY name"), "\n");
   for (const std::string& table : store::select_texts(
            database, "SELECT name FROM sqlite_master WHERE type = 'table' ORDER BY name")) {
-    const std::string columns = table == "step_log"    ? "action, label"
-                                : table == "step_seal" ? "model, tables_sha256"
-                                                       : "*";
+    const std::string columns = table == "step_log"          ? "action, label"
+                                : table == "step_seal"       ? "model, tables_sha256"
+                                : table == "step_bound_part" ? "model, original_sha256"
+                                : table == "step_signature"  ? "model, position"
+                                                             : "*";
     for (SQLite::Statement rows(database, "SELECT " + columns + " FROM " + table);
          rows.executeStep();) {
       content += '\n' + table;

@@ -1,7 +1,5 @@
 #include "base/io/input.hpp"
 
-#include <archive.h>
-#include <archive_entry.h>
 #include <fmt/format.h>
 #include <iconv.h>
 
@@ -13,10 +11,13 @@
 #include "support/files.hpp"
 #include "support/paths.hpp"
 #include "support/process.hpp"
+#include "support/zip.hpp"
 #include "transport/container.hpp"
 
 namespace stepdb {
 namespace {
+
+using testing::zip_of;
 
 using testing::contains;
 
@@ -31,24 +32,6 @@ std::string encoded_in(const std::string& encoding, std::string text) {
   iconv_close(converter);
   REQUIRE(left == 0);
   return bytes.substr(0, bytes.size() - room);
-}
-
-std::string zip_of(const std::vector<std::pair<std::string, std::string>>& members) {
-  std::string bytes(65536, '\0');
-  std::size_t used = 0;
-  archive* zip = archive_write_new();
-  archive_write_set_format_zip(zip);
-  archive_write_open_memory(zip, bytes.data(), bytes.size(), &used);
-  for (const auto& [name, contents] : members) {
-    archive_entry* entry = archive_entry_new();
-    archive_entry_set_pathname(entry, name.c_str());
-    archive_entry_set_filetype(entry, AE_IFREG);
-    archive_write_header(zip, entry);
-    archive_write_data(zip, contents.data(), contents.size());
-    archive_entry_free(entry);
-  }
-  archive_write_free(zip);
-  return bytes.substr(0, used);
 }
 
 /// The contents, or the message that refuses them.

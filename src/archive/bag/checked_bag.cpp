@@ -29,11 +29,8 @@ std::string percent_decoded(std::string_view path) {
 }
 
 std::string hash_of_file(const std::string& path, Digest::Algorithm algorithm) {
-  std::vector<char> buffer(std::size_t{1} << 16);
-  const Input input = Input::from_file(path);
-  const auto stream = input.original();
   Digest digest(algorithm);
-  while (const std::size_t count = stream->read(buffer)) digest.add({buffer.data(), count});
+  pour_into([&](std::string_view bytes) { digest.add(bytes); }, *Input::from_file(path).original());
   return digest.finish();
 }
 

@@ -2,10 +2,15 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "archive/bag/bag.hpp"
 #include "archive/repair/rebuild.hpp"
+#include "archive/seal/attachments.hpp"
 #include "archive/seal/canonical.hpp"
+#include "archive/signature/signatures.hpp"
 #include "archive/verify/verify.hpp"
+#include "base/digest.hpp"
 #include "store/ledger/findings.hpp"
 #include "store/ledger/log.hpp"
 #include "store/ledger/measures.hpp"
@@ -44,6 +49,31 @@ void replace_by_bagged(store::Connection& repository, StoredModel& model, const 
   store::drop_schema_if_unused(repository, old_schema);
 }
 
+std::vector<Signature> merged_signatures(std::vector<Signature> first,
+                                         const std::vector<Signature>& second) {
+  for (const Signature& each : second) {
+    if (std::ranges::count(first, each.cms, &Signature::cms) == 0) first.push_back(each);
+  }
+  return first;
+}
+
+/// The bag's log and signatures join those of the repository that are still good.
+void restore_history(store::Connection& repository, const StoredModel& model,
+                     const BaggedModel& bagged) {
+  std::string earlier = store::load_earlier_log(repository, model);
+  if (sha256(earlier) != store::logged_facts(repository, model.id)["earlier_log"]) earlier.clear();
+  store::prepare(
+      repository.database(),
+      "INSERT INTO step_earlier_log VALUES (?1, ?2) ON CONFLICT (model) DO UPDATE SET lines = ?2",
+      model.id, store::merged_log_lines(earlier, bagged.log))
+      .exec();
+  std::vector<Signature> kept = load_signatures(repository, model);
+  std::erase_if(kept, [&](const Signature& each) {
+    return !check_signature(each, repository, model).verdict.flaw.empty();
+  });
+  replace_signatures(repository, model, merged_signatures(kept, bagged.signatures));
+}
+
 RestoreResult::How what_to_do(store::Connection& repository, const StoredModel& known,
                               const BaggedModel& bagged, const Progress& progress) {
   const std::vector<Damage> damages = verify_model(repository, known, progress);
@@ -55,7 +85,9 @@ RestoreResult::How what_to_do(store::Connection& repository, const StoredModel& 
   }
   const std::string known_seal = store::logged_facts(repository, known.id)["seal"];
   const std::string bagged_seal = bagged.seal ? bagged.seal->sha256 : "";
-  if (damages.empty() && (bagged_seal.empty() || bagged_seal == known_seal)) {
+  const std::vector<Signature> signatures = load_signatures(repository, known);
+  if (damages.empty() && (bagged_seal.empty() || bagged_seal == known_seal) &&
+      merged_signatures(signatures, bagged.signatures).size() == signatures.size()) {
     return RestoreResult::How::unchanged;
   }
   if (!known_seal.empty() && known_seal != bagged_seal) {
@@ -68,11 +100,8 @@ RestoreResult::How what_to_do(store::Connection& repository, const StoredModel& 
   return RestoreResult::How::replaced;
 }
 
-}  // namespace
-
-RestoreResult restore(store::Connection& repository, const BaggedModel& bagged,
-                      const Progress& progress) {
-  store::Transaction transaction(repository);
+RestoreResult restore_model(store::Connection& repository, const ProductBag& bag,
+                            const BaggedModel& bagged, const Progress& progress) {
   RestoreResult restored;
   StoredModel& model = restored.model;
   if (const auto known = repository.model_with_hash(bagged.model.sha256)) {
@@ -94,26 +123,41 @@ RestoreResult restore(store::Connection& repository, const BaggedModel& bagged,
   store::replace_measures(repository, model, bagged.measures);
   if (store::load_measures(repository, model) != bagged.measures) {
     throw Error(Failure::refused, codes::bad_bag,
-                fmt::format("the bag is refused: {} is not in canonical form", bag_file::measures));
+                fmt::format("the bag is refused: the {} of {} is not in canonical form",
+                            bag_file::measures, bagged.model.label()));
   }
-  store::prepare(
-      repository.database(),
-      "INSERT INTO step_earlier_log VALUES (?1, ?2) ON CONFLICT (model) DO UPDATE SET lines = ?2",
-      model.id, bagged.log)
-      .exec();
   if (bagged.seal) {
     if (tables_sha256(repository, model, progress) != bagged.seal->tables_sha256) {
       throw Error(Failure::refused, codes::bad_bag,
                   "the bag is refused: its original does not give the tables that were sealed");
     }
     store_seal(repository, model, *bagged.seal);
+    for (std::size_t i = 0; i < bagged.attachment_files.size(); ++i)
+      store_attachment(repository, bagged.seal->attachments[i],
+                       bag.open(bagged.attachment_files[i]));
   }
+  restore_history(repository, model, bagged);
   // The entry below would vouch for it.
   if (restored.how == RestoreResult::How::replaced) drop_changed_folder(repository, model);
   store::append_log(
       repository, store::Action::restore, model,
       fmt::format("from a bag of {}, {}", bagged.model.label(), name_of(model.status)),
       store::facts_of(repository, model, store::FactScope::all));
+  return restored;
+}
+
+}  // namespace
+
+RestoreResult restore(store::Connection& repository, ProductBag& bag, const Progress& progress) {
+  store::Transaction transaction(repository);
+  // The deepest first, since a model whose parts are missing counts as damaged.
+  const std::vector<std::string>& folders = bag.top().part_folders;
+  std::vector<RestoreResult> parts;
+  parts.reserve(folders.size());
+  for (auto folder = folders.rbegin(); folder != folders.rend(); ++folder)
+    parts.push_back(restore_model(repository, bag, bag.model_in(*folder), progress));
+  RestoreResult restored = restore_model(repository, bag, bag.top(), progress);
+  restored.parts = std::move(parts);
   transaction.commit();
   return restored;
 }

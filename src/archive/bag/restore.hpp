@@ -6,10 +6,10 @@
 
 namespace stepdb::archive {
 
-/// Brings a bag's model into a repository, with its seal, in one transaction. A new model keeps its
-/// name and, if that is free, its version; one that is replaced keeps its place. Refuses to put a
-/// model in the place of one with another seal.
-RestoreResult restore(store::Connection& repository, const BaggedModel& bagged,
+/// Brings a bag's models into a repository, with their seals, in one transaction. A new model keeps
+/// its name and, if that is free, its version; one that is replaced keeps its place. Refuses to put
+/// a model in the place of one with another seal.
+RestoreResult restore(store::Connection& repository, ProductBag& bag,
                       const Progress& progress = {});
 
 }  // namespace stepdb::archive

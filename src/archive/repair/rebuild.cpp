@@ -3,13 +3,13 @@
 #include <fmt/format.h>
 
 #include "archive/verify/definitions.hpp"
-#include "store/derived/assemblies.hpp"
 #include "store/errors.hpp"
 #include "store/file/database_file.hpp"
 #include "store/guards.hpp"
 #include "store/ledger/findings.hpp"
 #include "store/ledger/log.hpp"
 #include "store/sources/original.hpp"
+#include "store/sources/origins.hpp"
 #include "store/sources/schemas.hpp"
 #include "store/sql.hpp"
 #include "store/writing/model_rows.hpp"
@@ -114,10 +114,11 @@ void rebuild_record(store::Connection& repository, std::int64_t model_id,
 }
 
 bool drop_changed_folder(store::Connection& repository, const StoredModel& model) {
-  if (store::facts_of(repository, model, store::FactScope::all)["folder"] ==
-      store::logged_facts(repository, model.id)["folder"])
+  store::Facts stored = store::facts_of(repository, model, store::FactScope::all);
+  store::Facts logged = store::logged_facts(repository, model.id);
+  if (stored["folder"] == logged["folder"] && stored["known_files"] == logged["known_files"])
     return false;
-  store::delete_folder(repository, model);
+  store::delete_origin(repository, model);
   return true;
 }
 

@@ -32,7 +32,8 @@ struct Examined {
   Verification verification;
 };
 
-Examined examine(const std::string& path, const std::string& model, const Progress& progress) {
+Examined examine(const std::string& path, const std::string& model, const Progress& progress,
+                 const TrustedCertificates* trusted = nullptr) {
   Examined found;
   if (const auto obstacle = open_unless_damaged(path, found.repository)) {
     found.verification.damages.push_back(
@@ -45,7 +46,7 @@ Examined examine(const std::string& path, const std::string& model, const Progre
     // Where models cannot even be looked up, the damage is not one model's.
     if (!store::is_damage(store::as_error(exception))) throw;
   }
-  found.verification = verify(*found.repository, found.only, progress);
+  found.verification = verify(*found.repository, found.only, progress, trusted);
   return found;
 }
 
@@ -102,8 +103,8 @@ bool is_file_damage(const Error& error, const std::string& path) {
 }
 
 Verification verify_file(const std::string& path, const std::string& model,
-                         const Progress& progress) {
-  return examine(path, model, progress).verification;
+                         const Progress& progress, const TrustedCertificates* trusted) {
+  return examine(path, model, progress, trusted).verification;
 }
 
 RepairResult repair(const std::string& path, const RepairOptions& options,

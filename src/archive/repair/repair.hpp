@@ -10,7 +10,8 @@ namespace stepdb::archive {
 
 /// Checks the file, the log, and all models or the one that `model` designates. It only reads.
 Verification verify_file(const std::string& path, const std::string& model = "",
-                         const Progress& progress = {});
+                         const Progress& progress = {},
+                         const TrustedCertificates* trusted = nullptr);
 
 /// Verifies, makes anew whatever follows from intact originals, schemas and the log, and verifies
 /// again. An intact file is not written to. A user's `schema_library` may have a damaged schema's

@@ -7,6 +7,7 @@
 
 #include "archive/repair/rebuild.hpp"
 #include "archive/repair/spares.hpp"
+#include "archive/seal/members.hpp"
 #include "archive/seal/sealing.hpp"
 #include "archive/verify/compare_rows.hpp"
 #include "archive/verify/definitions.hpp"
@@ -15,10 +16,12 @@
 #include "measure/measure.hpp"
 #include "store/derived/derived_rows.hpp"
 #include "store/errors.hpp"
+#include "store/ledger/bound_parts.hpp"
 #include "store/ledger/checksums.hpp"
 #include "store/ledger/findings.hpp"
 #include "store/ledger/log.hpp"
 #include "store/ledger/measures.hpp"
+#include "store/migrations.hpp"
 #include "store/reading/load.hpp"
 #include "store/sources/original.hpp"
 #include "store/sql.hpp"
@@ -107,6 +110,10 @@ class Repairer {
         take(DamageKind::findings, take_findings);
         take(DamageKind::measures, take_measures);
         take(DamageKind::record, take_history);
+        // A damaged seal may have hidden which attachments there are.
+        for (const DamageKind kind : {DamageKind::attachment, DamageKind::seal})
+          take(kind, take_attachments);
+        take(DamageKind::signature, take_signatures);
       }
     }
     return has_taken;
@@ -119,7 +126,8 @@ class Repairer {
       has_dropped |= attempt_to_take([&] {
         if (!drop_changed_folder(repository_, model)) return false;
         store::append_log(repository_, store::Action::repair, model,
-                          "the folder that it came from was given up", {{"folder", ""}});
+                          "the folder that it came from was given up",
+                          {{"folder", ""}, {"known_files", ""}});
         return true;
       });
     }
@@ -191,6 +199,12 @@ class Repairer {
           "DELETE FROM step_earlier_log WHERE model NOT IN (SELECT id FROM step_model);"
           "DELETE FROM step_seal WHERE model NOT IN (SELECT id FROM step_model);"
           "DELETE FROM step_waiver WHERE model NOT IN (SELECT model FROM step_seal)");
+      if (repository_.format() >= store::format_with_verdicts) {
+        database_.exec(
+            "DELETE FROM step_bound_part WHERE model NOT IN (SELECT model FROM step_seal);"
+            "DELETE FROM step_attachment WHERE model NOT IN (SELECT model FROM step_seal);"
+            "DELETE FROM step_signature WHERE model NOT IN (SELECT model FROM step_seal)");
+      }
     }
     database_.exec("DELETE FROM step_schema_file WHERE schema NOT IN (SELECT id FROM step_schema)");
     database_.exec("DELETE FROM step_type_entity WHERE type NOT IN (SELECT id FROM step_type)");
@@ -280,11 +294,16 @@ class Repairer {
       options.selection.skipped_kinds = {FindingKind::shape, FindingKind::property,
                                          FindingKind::practice};
     }
-    const Report report = rules::validate(
+    Report report = rules::validate(
         mapping::read_population(source.input, source.survey, source.options, source.schema),
         model.name, options, job_.progress, [&](const mapping::Population& top) {
           return measure::subject_in(repository_, model, top, job_.progress);
         });
+    if (const auto parts = store::load_bound_parts(repository_, model)) {
+      store::Assemblies assemblies(repository_);
+      for (Finding& finding : missing_file_findings(assemblies, model, *parts))
+        report.findings.push_back(std::move(finding));
+    }
     return {model.status == Status::sealed ? findings_to_seal(report) : report.findings,
             was_ranked};
   }

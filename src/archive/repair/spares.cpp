@@ -5,11 +5,14 @@
 #include <map>
 
 #include "archive/repair/rebuild.hpp"
+#include "archive/seal/attachments.hpp"
 #include "archive/seal/seal.hpp"
+#include "archive/signature/signatures.hpp"
 #include "archive/verify/check_repository.hpp"
 #include "archive/verify/damage.hpp"
 #include "base/digest.hpp"
 #include "base/io/compression.hpp"
+#include "base/text.hpp"
 #include "express/sources.hpp"
 #include "schemas/core_schema.hpp"
 #include "schemas/schema_library.hpp"
@@ -80,7 +83,7 @@ std::optional<Seal> seal_with_hash(Connection& source, const StoredModel& model,
                                    const std::string& hash) {
   std::optional<Seal> seal = load_seal(source, model);
   const bool is_intact = seal && seal->sha256 == hash && sha256(seal_text(*seal)) == hash &&
-                         has_sealed_waivers(source, model, *seal);
+                         !changed_list_of(source, model, *seal);
   return is_intact ? seal : std::nullopt;
 }
 
@@ -234,6 +237,38 @@ bool take_seal(Connection& repository, const StoredModel& model, Connection& spa
   });
 }
 
+bool take_attachments(Connection& repository, const StoredModel& model, Connection& spare) {
+  bool has_taken = false;
+  for (const Attachment& each : load_attachments(repository, model)) {
+    if (!obstacle_to([&] { store::read_attachment(repository, each, [](std::string_view) {}); }))
+      continue;
+    has_taken |= !obstacle_to([&] {
+      store_attachment(repository, each, Input::from_producer(each.name, [&](const ByteSink& sink) {
+                         store::read_attachment(spare, each, sink);
+                       }));
+    });
+  }
+  return has_taken;
+}
+
+bool take_signatures(Connection& repository, const StoredModel& model, Connection& spare) {
+  const auto count = parse_unsigned(store::logged_facts(repository, model.id)["signatures"]);
+  return take_from(spare, model, [&](const StoredModel& theirs) {
+    // An older copy has fewer, and a newer one more. Each side may have what the other has lost.
+    const std::vector<Signature> ours = load_signatures(repository, model);
+    std::vector<Signature> signatures;
+    if (has_intact_signature_rows(spare, theirs)) signatures = load_signatures(spare, theirs);
+    if (ours.size() > signatures.size())
+      signatures.insert(signatures.end(), ours.begin() + std::ssize(signatures), ours.end());
+    signatures.resize(std::min<std::uint64_t>(count.value_or(0), signatures.size() + 1));
+    for (const Signature& each : signatures) {
+      if (!check_signature(each, repository, model).verdict.flaw.empty()) return false;
+    }
+    replace_signatures(repository, model, signatures);
+    return true;
+  });
+}
+
 bool take_findings(Connection& repository, const StoredModel& model, Connection& spare) {
   const std::string hash = store::logged_facts(repository, model.id)["findings"];
   return take_from(spare, model, [&](const StoredModel& theirs) {
@@ -268,8 +303,10 @@ bool take_history(Connection& repository, const StoredModel& model, Connection& 
              "INSERT INTO step_earlier_log VALUES (?1, ?2) ON CONFLICT (model) DO UPDATE SET lines "
              "= ?2"},
         Text{"folder", "SELECT folder FROM step_folder WHERE model = ?",
-             "INSERT INTO step_folder VALUES (?1, ?2) ON CONFLICT (model) DO UPDATE SET folder = "
-             "?2"},
+             "INSERT INTO step_folder (model, folder) VALUES (?1, ?2)"
+             " ON CONFLICT (model) DO UPDATE SET folder = ?2"},
+        Text{"known_files", "SELECT known_files FROM step_folder WHERE model = ?",
+             "UPDATE step_folder SET known_files = ?2 WHERE model = ?1"},
         Text{"short_names", "SELECT short_names FROM step_envelope WHERE model = ?",
              "INSERT INTO step_envelope VALUES (?1, '', '', '', '[]', '', ?2)"
              " ON CONFLICT (model) DO UPDATE SET short_names = ?2"}}) {

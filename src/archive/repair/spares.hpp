@@ -31,8 +31,12 @@ bool take_schema(store::Connection& repository, std::int64_t model_id, const Sch
 
 bool take_original(store::Connection& repository, const StoredModel& model,
                    store::Connection& spare);
-/// With its waivers.
+/// With its lists of waivers, parts and attachments.
 bool take_seal(store::Connection& repository, const StoredModel& model, store::Connection& spare);
+bool take_attachments(store::Connection& repository, const StoredModel& model,
+                      store::Connection& spare);
+bool take_signatures(store::Connection& repository, const StoredModel& model,
+                     store::Connection& spare);
 bool take_findings(store::Connection& repository, const StoredModel& model,
                    store::Connection& spare);
 bool take_measures(store::Connection& repository, const StoredModel& model,

@@ -26,10 +26,14 @@ struct SoughtTable {
   const char* condition;
 };
 
-constexpr std::array<SoughtTable, 12> sought_tables = {{
+constexpr std::array<SoughtTable, 16> sought_tables = {{
     {"step_original", "1"},
     {"step_schema_file", "1"},
     {"step_waiver", "1"},
+    {"step_bound_part", "length(?3) = 64 AND length(?6) = 64"},
+    {"step_attachment", "length(?5) = 64"},
+    {"step_attachment_piece", "length(?1) = 64"},
+    {"step_signature", "length(?5) = 64"},
     {"step_schema", "length(?3) = 64"},
     {"step_model", "length(?5) = 64"},
     {"step_seal", "length(?15) = 64"},

@@ -2,10 +2,13 @@
 
 #include <fmt/format.h>
 
+#include "archive/seal/attachments.hpp"
 #include "base/digest.hpp"
 #include "base/text.hpp"
 #include "store/guards.hpp"
+#include "store/ledger/bound_parts.hpp"
 #include "store/ledger/findings.hpp"
+#include "store/migrations.hpp"
 #include "store/sql.hpp"
 
 namespace stepdb::archive {
@@ -30,6 +33,8 @@ void for_each_seal_field(AnySeal& seal, Visit visit) {
   visit("waivers_sha256", seal.waivers_sha256);
   visit("sound", seal.sound);
   visit("measures_sha256", seal.measures_sha256);
+  visit("parts_sha256", seal.parts_sha256);
+  visit("attachments_sha256", seal.attachments_sha256);
 }
 
 template <typename Field>
@@ -97,16 +102,34 @@ std::optional<Seal> load_seal(store::Connection& repository, const StoredModel& 
     seal.waivers.push_back(
         {rows.getColumn(0).getString(), instance, rows.getColumn(2).getString()});
   }
+  seal.parts = store::load_bound_parts(repository, model).value_or(std::vector<BoundPart>());
+  seal.attachments = load_attachments(repository, model);
   return seal;
 }
 
-bool has_sealed_waivers(store::Connection& repository, const StoredModel& model, const Seal& seal) {
-  // Positions only give the order, so the canonical form does not show a changed one.
-  return sha256(waivers_text(seal.waivers)) == seal.waivers_sha256 &&
-         !store::select_integer(
-             repository.database(),
-             "SELECT 1 FROM step_waiver WHERE model = ? AND position NOT BETWEEN 0 AND ?", model.id,
-             std::ssize(seal.waivers) - 1);
+std::optional<std::string> changed_list_of(store::Connection& repository, const StoredModel& model,
+                                           const Seal& seal) {
+  const auto is_as_sealed = [&](const char* table, std::size_t rows, const std::string& text,
+                                const std::optional<std::string>& hash) {
+    if (!hash) return rows == 0;
+    // Positions only give the order, so the canonical form does not show a changed one.
+    return sha256(text) == *hash &&
+           !store::select_integer(
+               repository.database(),
+               fmt::format("SELECT 1 FROM {} WHERE model = ? AND (position < 0 OR position >= ?)",
+                           table),
+               model.id, rows);
+  };
+  if (!is_as_sealed("step_waiver", seal.waivers.size(), waivers_text(seal.waivers),
+                    seal.waivers_sha256))
+    return "waivers";
+  if (!is_as_sealed("step_bound_part", seal.parts.size(), store::bound_parts_text(seal.parts),
+                    seal.parts_sha256))
+    return "parts";
+  if (!is_as_sealed("step_attachment", seal.attachments.size(), attachments_text(seal.attachments),
+                    seal.attachments_sha256))
+    return "attachments";
+  return std::nullopt;
 }
 
 void store_seal(store::Connection& repository, const StoredModel& model, const Seal& seal) {
@@ -136,6 +159,10 @@ void store_seal(store::Connection& repository, const StoredModel& model, const S
   for (const Waiver& waiver : seal.waivers) {
     store::reset_with(insert, model.id, position++, waiver.rule, waiver.instance, waiver.reason)
         .exec();
+  }
+  if (repository.format() >= store::format_with_verdicts) {
+    store::replace_bound_parts(repository, model, seal.parts);
+    replace_attachments(repository, model, seal.attachments);
   }
   store::set_status(repository, model, Status::sealed);
   store::guard_tables(database);

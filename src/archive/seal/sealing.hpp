@@ -15,8 +15,8 @@ namespace stepdb::archive {
 std::vector<Finding> findings_to_seal(const Report& report);
 
 /// Validates a model and, if the waivers cover all that counts against its validity, seals it in
-/// one transaction. If they do not, the validation is stored like any other. Throws if the model is
-/// damaged.
+/// one transaction, with any parts, attachments and signature. If they do not, the validations are
+/// stored like any other. Throws if a model is damaged.
 SealResult seal_model(store::Connection& repository, const StoredModel& model,
                       const SealOptions& options, const Progress& progress = {});
 

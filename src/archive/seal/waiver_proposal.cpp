@@ -65,4 +65,22 @@ std::string propose_waivers(const Report& report, const WaiverMatch& match) {
   return file;
 }
 
+std::string propose_waivers(const SealResult& sealing) {
+  Report report = sealing.report;
+  WaiverMatch match = sealing.match;
+  if (!sealing.parts.empty()) report.model += " and its parts";
+  for (const SealResult& part : sealing.parts) {
+    report.rule_texts.insert(part.report.rule_texts.begin(), part.report.rule_texts.end());
+    report.reasons.insert(part.report.reasons.begin(), part.report.reasons.end());
+    for (Finding finding : part.match.unwaived) {
+      finding.message = fmt::format("in {}, {}", part.model.label(), finding.message);
+      match.unwaived.push_back(std::move(finding));
+    }
+    for (const Waiver& waiver : part.match.applied) {
+      if (std::ranges::count(match.applied, waiver) == 0) match.applied.push_back(waiver);
+    }
+  }
+  return propose_waivers(report, match);
+}
+
 }  // namespace stepdb

@@ -39,9 +39,10 @@ bool run_check(std::vector<Damage>& damages, Damage blame, const std::function<v
 namespace stepdb {
 
 std::string_view name_of(DamageKind kind) {
-  constexpr std::array<std::string_view, 15> names = {
-      "file",   "definition", "view",   "log",    "schema",   "dictionary", "type",    "stray",
-      "record", "original",   "pieces", "tables", "findings", "seal",       "measures"};
+  constexpr std::array<std::string_view, 17> names = {
+      "file",     "definition", "view",     "log",        "schema",   "dictionary",
+      "type",     "stray",      "record",   "original",   "pieces",   "tables",
+      "findings", "seal",       "measures", "attachment", "signature"};
   return names.at(static_cast<std::size_t>(kind));
 }
 
@@ -63,6 +64,16 @@ std::vector<StoredModel> Verification::intact_models() const {
   std::vector<StoredModel> intact = models;
   std::erase_if(intact, [&](const StoredModel& model) { return damaged.contains(model.id); });
   return intact;
+}
+
+bool Verification::is_trusted() const {
+  std::set<std::int64_t> sealed;
+  std::set<std::int64_t> trusted;
+  for (const Attestation& each : attestations) {
+    if (each.state != Attestation::State::not_sealed) sealed.insert(each.model_id);
+    if (each.state == Attestation::State::trusted) trusted.insert(each.model_id);
+  }
+  return damages.empty() && !sealed.empty() && sealed == trusted;
 }
 
 std::vector<Damage> RepairResult::repaired() const {

@@ -5,18 +5,23 @@
 #include <map>
 #include <set>
 
+#include "archive/seal/attachments.hpp"
 #include "archive/seal/canonical.hpp"
 #include "archive/seal/seal.hpp"
+#include "archive/signature/attest.hpp"
+#include "archive/signature/signatures.hpp"
 #include "archive/verify/check_repository.hpp"
 #include "archive/verify/compare_rows.hpp"
 #include "base/digest.hpp"
 #include "base/text.hpp"
 #include "store/errors.hpp"
+#include "store/ledger/bound_parts.hpp"
 #include "store/ledger/findings.hpp"
 #include "store/ledger/log.hpp"
 #include "store/ledger/measures.hpp"
 #include "store/snapshot.hpp"
 #include "store/sources/original.hpp"
+#include "store/sql.hpp"
 
 namespace stepdb::archive {
 namespace {
@@ -28,6 +33,12 @@ Damage changed_fact(const StoredModel& model, const std::string& name, const std
     return damage_to(model, DamageKind::findings, "its findings have changed");
   if (name == "measures")
     return damage_to(model, DamageKind::measures, "its measures have changed");
+  if (name == "signatures") {
+    return damage_to(model, DamageKind::signature,
+                     fmt::format("it has {}, but the log has {}",
+                                 counted(parse_unsigned(stored).value_or(0), "signature"),
+                                 logged.empty() ? "none" : logged));
+  }
   if (name == "seal")
     return damage_to(model, DamageKind::seal, "its seal is not the one in the log");
   return damage_to(model, DamageKind::record,
@@ -64,6 +75,11 @@ class ModelChecker {
     }
     const bool can_read_tables = schema->second && !has_damage(found, DamageKind::tables);
     attempt(DamageKind::seal, "its seal", [&] { check_seal(model, can_read_tables, found); });
+    attempt(DamageKind::attachment, "an attachment", [&] {
+      for (const Attachment& each : load_attachments(repository_, model))
+        store::read_attachment(repository_, each, [](std::string_view) {});
+    });
+    attempt(DamageKind::signature, "its signatures", [&] { check_signatures(model, found); });
     damages_.insert(damages_.end(), found.begin(), found.end());
   }
 
@@ -91,7 +107,7 @@ class ModelChecker {
   void check_seal(const StoredModel& model, bool can_read_tables, std::vector<Damage>& found) {
     const std::optional<Seal> seal = load_seal(repository_, model);
     if (!seal) return;
-    const auto require = [&](DamageKind kind, bool holds, const char* message) {
+    const auto require = [&](DamageKind kind, bool holds, const std::string& message) {
       if (!holds) found.push_back(damage_to(model, kind, message));
       return holds;
     };
@@ -112,11 +128,43 @@ class ModelChecker {
             !seal->measures_sha256 ||
                 sha256(store::load_measures(repository_, model)) == *seal->measures_sha256,
             "its measures are not the sealed ones");
-    require(DamageKind::seal, has_sealed_waivers(repository_, model, *seal),
-            "its waivers are not the sealed ones");
+    const std::optional<std::string> changed_list = changed_list_of(repository_, model, *seal);
+    require(DamageKind::seal, !changed_list,
+            fmt::format("its {} are not the sealed ones", changed_list.value_or("")));
+    if (!changed_list) check_parts(model, *seal, found);
     if (!can_read_tables) return;
     require(DamageKind::tables, tables_sha256(repository_, model, progress_) == seal->tables_sha256,
             "its tables do not hold what was sealed");
+  }
+
+  /// What the parts hold is for their own checks.
+  void check_parts(const StoredModel& model, const Seal& seal, std::vector<Damage>& found) {
+    std::set<std::string> checked;
+    for (const BoundPart& part : seal.parts) {
+      if (!checked.insert(part.original_sha256).second) continue;
+      if (store::select_integer(repository_.database(),
+                                "SELECT 1 FROM step_model m JOIN step_seal s ON s.model = m.id"
+                                " WHERE m.sha256 = ?1 AND ?2 IN ('', s.sha256)",
+                                part.original_sha256, part.seal_sha256))
+        continue;
+      found.push_back(
+          damage_to(model, DamageKind::seal,
+                    fmt::format("its part '{}' is missing, or has another seal", part.reference)));
+    }
+  }
+
+  void check_signatures(const StoredModel& model, std::vector<Damage>& found) {
+    const std::size_t before = found.size();
+    std::size_t number = 0;
+    for (const Signature& signature : load_signatures(repository_, model)) {
+      const std::string flaw = check_signature(signature, repository_, model).verdict.flaw;
+      ++number;
+      if (flaw.empty()) continue;
+      found.push_back(damage_to(model, DamageKind::signature,
+                                fmt::format("its signature {} is broken: {}", number, flaw)));
+    }
+    if (found.size() == before && !has_intact_signature_rows(repository_, model))
+      throw store::damage("they have changed");
   }
 
   store::Connection& repository_;
@@ -138,10 +186,28 @@ void check_log(store::Connection& repository, bool lists_lost_models, Verificati
   }
 }
 
+/// Keeps one model and the parts that it binds; if asked, also the signed assemblies that bind it.
+void narrow_to(std::int64_t id, bool with_vouchers, store::Connection& repository,
+               std::vector<StoredModel>& models) {
+  std::set<std::int64_t> kept = {id};
+  // Whatever is in the way here is found by the model's own checks.
+  obstacle_to([&] {
+    for (const StoredModel& model : models) {
+      if (model.id != id && (!with_vouchers || load_signatures(repository, model).empty()))
+        continue;
+      for (const StoredModel& part : store::bound_models(repository, model)) {
+        if (model.id == id) kept.insert(part.id);
+        if (part.id == id) kept.insert(model.id);
+      }
+    }
+  });
+  std::erase_if(models, [&](const StoredModel& model) { return !kept.contains(model.id); });
+}
+
 }  // namespace
 
 Verification verify(store::Connection& repository, std::optional<std::int64_t> only,
-                    const Progress& progress) {
+                    const Progress& progress, const TrustedCertificates* trusted) {
   const store::Snapshot one_state(repository);
   Verification result;
   std::vector<Damage>& damages = result.damages;
@@ -155,7 +221,7 @@ Verification verify(store::Connection& repository, std::optional<std::int64_t> o
   run_check(damages, {DamageKind::record, "step_model"},
             [&] { result.models = repository.models(); });
   if (only) {
-    std::erase_if(result.models, [&](const StoredModel& model) { return model.id != *only; });
+    narrow_to(*only, trusted != nullptr, repository, result.models);
   } else {
     run_check(damages, {DamageKind::stray, "the search for stray rows"},
               [&] { check_strays(repository, result.models, damages); });
@@ -167,6 +233,10 @@ Verification verify(store::Connection& repository, std::optional<std::int64_t> o
       !has_damage(damages, DamageKind::type) && !has_damage(damages, DamageKind::definition)) {
     run_check(damages, {DamageKind::schema, "the schemas"},
               [&] { check_views_anew(repository, damages); });
+  }
+  if (trusted != nullptr) {
+    run_check(damages, {DamageKind::signature, "the signatures"},
+              [&] { result.attestations = attest(repository, result, *trusted); });
   }
   return result;
 }

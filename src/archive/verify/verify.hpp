@@ -10,9 +10,12 @@
 
 namespace stepdb::archive {
 
-/// Checks the file, the log, and all models or `only` the one with that id. It only reads.
+class TrustedCertificates;
+
+/// Checks the file, the log, and all models or `only` the one with that id and its parts. With
+/// `trusted`, it also says who signed. It only reads.
 Verification verify(store::Connection& repository, std::optional<std::int64_t> only = {},
-                    const Progress& progress = {});
+                    const Progress& progress = {}, const TrustedCertificates* trusted = nullptr);
 
 /// Checks only what one model rests on, at a cost that does not grow with the repository.
 std::vector<Damage> verify_model(store::Connection& repository, const StoredModel& model,

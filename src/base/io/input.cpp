@@ -202,6 +202,11 @@ std::string_view fill_from(ByteStream& stream, std::span<char> buffer) {
   return {buffer.data(), filled};
 }
 
+void pour_into(const ByteSink& sink, ByteStream& stream) {
+  std::vector<char> buffer(std::size_t{1} << 16);
+  while (const std::size_t count = stream.read(buffer)) sink({buffer.data(), count});
+}
+
 std::string read_start(ByteStream& stream, std::size_t count) {
   std::string bytes(count, '\0');
   bytes.resize(fill_from(stream, bytes).size());

@@ -59,6 +59,9 @@ Error changed_meanwhile(const std::string& name);
 /// Reads until `buffer` is full or the stream ends, and returns what it then holds.
 std::string_view fill_from(ByteStream& stream, std::span<char> buffer);
 
+/// Gives all that is left of a stream to `sink`.
+void pour_into(const ByteSink& sink, ByteStream& stream);
+
 /// The next `count` bytes of a stream; fewer only at its end.
 std::string read_start(ByteStream& stream, std::size_t count);
 

@@ -9,13 +9,15 @@
 namespace stepdb::cli {
 
 std::string with_flag_names(std::string message) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 7> flags = {{
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 9> flags = {{
       {"belongs in the schema option", "belongs after --schema"},
       {"the schema option", "--schema"},
       {"the encoding option", encoding_flag},
       {"the short-names option", "--short-names"},
       {"the strict option", "--strict"},
       {"the scope option", "--in"},
+      {"the parts option", "--with-parts"},
+      {"the attachments option", "--attach"},
       {"repair it first", "see 'stepdb verify --repair'"},
   }};
   for (const auto& [phrase, flag] : flags) replace_last(message, phrase, flag);

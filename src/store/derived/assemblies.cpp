@@ -2,42 +2,36 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <set>
 
-#include "base/io/encoding.hpp"
 #include "base/text.hpp"
 #include "stepdb/files.hpp"
 #include "store/derived/structure_rows.hpp"
-#include "store/sql.hpp"
+#include "store/ledger/bound_parts.hpp"
+#include "store/sources/origins.hpp"
 #include "store/writing/import.hpp"
 
 namespace stepdb::store {
-
-void store_folder(Connection& repository, const StoredModel& model, const std::string& file) {
-  std::error_code error;
-  const std::filesystem::path path = std::filesystem::absolute(file, error);
-  if (error || !std::filesystem::is_regular_file(path, error)) return;
-  prepare(repository.database(), "INSERT OR REPLACE INTO step_folder VALUES (?, ?)", model.id,
-          decode_phrase(path.lexically_normal().parent_path().string()).text)
-      .exec();
-}
-
-void delete_folder(Connection& repository, const StoredModel& model) {
-  prepare(repository.database(), "DELETE FROM step_folder WHERE model = ?", model.id).exec();
-}
 
 Assemblies::Assemblies(Connection& repository, StructureReader reader)
     : repository_(repository), reader_(std::move(reader)) {
   for (const StoredModel& model : repository.models()) {
     models_[model.id] = model;
-    const std::string name = to_lower(model.name);
-    const std::string name_of_file = to_lower(model_name_for(model.source_name));
-    ids_[name].push_back(model.id);
-    if (name_of_file != name) ids_[name_of_file].push_back(model.id);
+    ids_[model.sha256] = model.id;
   }
-  if (!has_derived_tables(repository)) return;
-  for (SQLite::Statement rows(repository.database(), "SELECT model, folder FROM main.step_folder");
-       rows.executeStep();) {
-    folders_[rows.getColumn(0).getInt64()] = rows.getColumn(1).getString();
+  std::map<std::int64_t, Origin> origins = load_origins(repository);
+  for (const auto& [id, model] : models_) {
+    const Origin& origin = origins[id];
+    folders_[id] = origin.folder;
+    for (const KnownFile& known : origin.known_files) {
+      const std::filesystem::path path(known.path);
+      if (!ids_.contains(known.sha256)) continue;
+      places_[to_lower(model_name_for(known.path))].push_back(
+          {ids_[known.sha256], path.parent_path().string(), path.filename().string()});
+    }
+    for (const std::string& name :
+         std::set{to_lower(model.name), to_lower(model_name_for(model.source_name))})
+      places_[name].push_back({id, origin.folder, model.source_name});
   }
 }
 
@@ -55,21 +49,46 @@ std::vector<structure::Source> Assemblies::candidates(const structure::Source& r
   // A file may be named without an extension.
   const std::string file = file_name_of(link);
   const std::string name = has_model_extension(file) ? model_name_for(file) : file;
-  const auto named = ids_.find(to_lower(name));
-  if (named == ids_.end()) return {};
+  const auto named = places_.find(to_lower(name));
+  if (named == places_.end()) return {};
 
-  std::vector<std::int64_t> ids(named->second.rbegin(), named->second.rend());
-  std::stable_partition(ids.begin(), ids.end(), [&](std::int64_t id) {
-    return models_.at(id).name == name || models_.at(id).source_name == file;
+  std::vector<Place> places(named->second.rbegin(), named->second.rend());
+  std::stable_partition(places.begin(), places.end(), [&](const Place& place) {
+    return models_.at(place.model).name == name || place.file == file;
   });
   std::vector<structure::Source> sources;
-  for (const std::int64_t id : ids) {
-    const StoredModel& model = models_.at(id);
+  for (const Place& place : places) {
     // door.step, which refers to door.stp, does not mean itself.
-    if (id != referrer.key || name == file || equal_ignoring_case(model.source_name, file))
-      sources.push_back(source_of(model));
+    if (place.model != referrer.key || name == file || equal_ignoring_case(place.file, file))
+      sources.push_back({place.model, models_.at(place.model).label(), place.folder});
   }
   return sources;
+}
+
+/// Where two seals settle one model's links, the one nearer to the top holds.
+void Assemblies::bind(const StoredModel& model, const std::vector<BoundPart>& parts) {
+  std::map<std::string, Bindings> bindings = {{model.sha256, {}}};
+  for (const BoundPart& part : parts) {
+    bindings[part.referrer_sha256][{part.stub, part.reference}] = part.original_sha256;
+    bindings.try_emplace(part.original_sha256);
+  }
+  bindings_.merge(bindings);
+}
+
+std::optional<std::vector<structure::Source>> Assemblies::bound(const structure::Source& referrer,
+                                                                const structure::FileLink& link,
+                                                                std::uint64_t stub) {
+  const StoredModel& model = model_of(referrer);
+  // A sealed sub-assembly that was delivered again in a zip file goes with the parts beside it.
+  if (!bindings_.contains(model.sha256) && referrer.folder == source_of(model).folder) {
+    if (const auto parts = load_bound_parts(repository_, model)) bind(model, *parts);
+  }
+  const auto bindings = bindings_.find(model.sha256);
+  if (bindings == bindings_.end()) return std::nullopt;
+  const auto target = bindings->second.find({stub, path_of(link)});
+  if (target == bindings->second.end() || !ids_.contains(target->second))
+    return std::vector<structure::Source>();
+  return std::vector{source_of(models_.at(ids_[target->second]))};
 }
 
 const structure::Structure& Assemblies::stored_structure(const StoredModel& model) {
@@ -77,15 +96,18 @@ const structure::Structure& Assemblies::stored_structure(const StoredModel& mode
   return structures_[model.id];
 }
 
-structure::Assembly Assemblies::of(const StoredModel& model) {
+structure::Assembly Assemblies::of(const StoredModel& model, const std::vector<BoundPart>* parts) {
   models_.try_emplace(model.id, model);
-  return structure::join(
-      source_of(model),
-      structure::Sources{
-          [this](const auto& referrer, const auto& link) { return candidates(referrer, link); },
-          [this](const structure::Source& source) {
-            return reader_ ? reader_(model_of(source)) : stored_structure(model_of(source));
-          }});
+  bindings_.clear();
+  if (parts != nullptr) bind(model, *parts);
+  return structure::join(source_of(model),
+                         {.candidates = std::bind_front(&Assemblies::candidates, this),
+                          .read =
+                              [this](const structure::Source& source) {
+                                return reader_ ? reader_(model_of(source))
+                                               : stored_structure(model_of(source));
+                              },
+                          .bound = std::bind_front(&Assemblies::bound, this)});
 }
 
 }  // namespace stepdb::store

@@ -5,17 +5,15 @@
 #include <string>
 #include <vector>
 
+#include "stepdb/archive.hpp"
 #include "store/connection.hpp"
 #include "structure/join.hpp"
 
 namespace stepdb::store {
 
-/// Notes where a model's file lay, in the caller's transaction. Standard input lay nowhere.
-void store_folder(Connection& repository, const StoredModel& model, const std::string& file);
-void delete_folder(Connection& repository, const StoredModel& model);
-
 /// Joins models with those that they refer to. A model may stand for a file if it has that file's
-/// name, or was imported from a file of that name. Source::key is the model's id.
+/// name, or was imported from a file of that name. A seal that was made with parts
+/// leaves no such choice. Source::key is the model's id.
 class Assemblies {
  public:
   using StructureReader = std::function<structure::Structure(const StoredModel&)>;
@@ -23,12 +21,27 @@ class Assemblies {
   /// With no `reader`, each model's stored structure is read, which lacks the parts' bodies.
   explicit Assemblies(Connection& repository, StructureReader reader = {});
 
-  structure::Assembly of(const StoredModel& model);
+  /// With `parts`, as if the model were sealed with those.
+  structure::Assembly of(const StoredModel& model, const std::vector<BoundPart>* parts = nullptr);
 
   /// The one that Part::model stands for.
   const StoredModel& model_of(const structure::Source& source) const;
+  const StoredModel& model_of(std::int64_t key) const { return models_.at(key); }
 
  private:
+  /// A file from which a model came.
+  struct Place {
+    std::int64_t model = 0;
+    std::string folder;
+    std::string file;
+  };
+  /// By a stub's number and a path, the SHA-256 of the original that is meant.
+  using Bindings = std::map<std::pair<std::uint64_t, std::string>, std::string>;
+
+  void bind(const StoredModel& model, const std::vector<BoundPart>& parts);
+  std::optional<std::vector<structure::Source>> bound(const structure::Source& referrer,
+                                                      const structure::FileLink& link,
+                                                      std::uint64_t stub);
   structure::Source source_of(const StoredModel& model) const;
   std::vector<structure::Source> candidates(const structure::Source& referrer,
                                             const structure::FileLink& link) const;
@@ -39,7 +52,9 @@ class Assemblies {
   std::map<std::int64_t, StoredModel> models_;  ///< This and the next two are by id.
   std::map<std::int64_t, std::string> folders_;
   std::map<std::int64_t, structure::Structure> structures_;
-  std::map<std::string, std::vector<std::int64_t>> ids_;  ///< By name, in lower case.
+  std::map<std::string, std::int64_t> ids_;           ///< By SHA-256.
+  std::map<std::string, std::vector<Place>> places_;  ///< By name in lower case; the oldest first.
+  std::map<std::string, Bindings> bindings_;  ///< By the referrer's SHA-256, for the current join.
 };
 
 }  // namespace stepdb::store

@@ -63,6 +63,12 @@ Facts facts_of(Connection& repository, const StoredModel& model, FactScope scope
     add_hashed_fact(
         facts, "folder",
         select_texts(database, "SELECT folder FROM step_folder WHERE model = ?", model.id));
+    add_hashed_fact(
+        facts, "known_files",
+        select_texts(database, "SELECT known_files FROM step_folder WHERE model = ?", model.id));
+    add_facts(
+        facts,
+        select("SELECT nullif(count(*), 0) AS signatures FROM step_signature WHERE model = ?"));
   }
   // These are a model's first facts, so there is nothing to take back.
   std::erase_if(facts, [](const auto& fact) { return fact.second.empty(); });

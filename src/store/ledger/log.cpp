@@ -57,8 +57,9 @@ std::vector<LogEntry> read_entries(SQLite::Statement rows) {
 }  // namespace
 
 std::string_view name_of(Action action) {
-  constexpr std::array<std::string_view, 9> names = {
-      "import", "validate", "seal", "remove", "rebind", "restore", "repair", "migrate", "measure"};
+  constexpr std::array<std::string_view, 10> names = {"import",  "validate", "seal",   "remove",
+                                                      "rebind",  "restore",  "repair", "migrate",
+                                                      "measure", "sign"};
   return names.at(static_cast<std::size_t>(action));
 }
 
@@ -108,6 +109,25 @@ std::vector<LogEntry> load_log(Connection& repository) {
 std::vector<LogEntry> load_log(Connection& repository, std::int64_t model_id) {
   return read_entries(prepare(repository.database(),
                               "SELECT * FROM step_log WHERE model = ? ORDER BY id", model_id));
+}
+
+std::string load_earlier_log(Connection& repository, const StoredModel& model) {
+  return join(select_texts(repository.database(),
+                           "SELECT lines FROM step_earlier_log WHERE model = ?", model.id),
+              "");
+}
+
+bool is_intact_log_line(std::string_view line) {
+  const std::size_t tab = line.rfind('\t');
+  return tab != line.npos &&
+         sha256(std::string(line.substr(0, tab)) + '\n') == line.substr(tab + 1);
+}
+
+std::string merged_log_lines(std::string first, std::string_view second) {
+  for (const std::string_view line : split(second, '\n')) {
+    if (!line.empty() && first.find(line) == std::string::npos) first.append(line).append(1, '\n');
+  }
+  return first;
 }
 
 std::int64_t last_log_id(SQLite::Database& database) {

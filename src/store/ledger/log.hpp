@@ -25,7 +25,8 @@ enum class Action : std::uint8_t {
   restore,
   repair,
   migrate,
-  measure
+  measure,
+  sign
 };
 
 std::string_view name_of(Action action);
@@ -53,6 +54,13 @@ void put_log_entry(SQLite::Database& database, const LogEntry& entry);
 /// Oldest first.
 std::vector<LogEntry> load_log(Connection& repository);
 std::vector<LogEntry> load_log(Connection& repository, std::int64_t model_id);
+
+/// What other repositories logged about a model that came in a bag: a line for each entry, with
+/// its hash after the last tab.
+std::string load_earlier_log(Connection& repository, const StoredModel& model);
+bool is_intact_log_line(std::string_view line);
+/// The lines of `first`, and then those of `second` that it lacks.
+std::string merged_log_lines(std::string first, std::string_view second);
 
 /// The highest id that was ever given out, which SQLite keeps apart from the entries.
 std::int64_t last_log_id(SQLite::Database& database);

@@ -6,12 +6,24 @@
 #include "store/sql.hpp"
 
 namespace stepdb::store {
+namespace {
+
+void read_pieces(SQLite::Statement frames, const std::string& sha256, const std::string& title,
+                 const ByteSink& sink) {
+  Digest digest;
+  while (frames.executeStep()) {
+    const std::string piece = decompress(frames.getColumn(0).getString(), piece_size);
+    digest.add(piece);
+    sink(piece);
+  }
+  if (digest.finish() != sha256) throw damage(title + " does not have its recorded SHA-256");
+}
+
+}  // namespace
 
 std::string hash_of(const Input& input) {
-  std::vector<char> buffer(std::size_t{1} << 16);
-  const auto stream = input.original();
   Digest digest;
-  while (const std::size_t count = stream->read(buffer)) digest.add({buffer.data(), count});
+  pour_into([&](std::string_view bytes) { digest.add(bytes); }, *input.original());
   return digest.finish();
 }
 
@@ -24,27 +36,36 @@ bool OriginalWriter::compress_piece() {
   return !piece.empty();
 }
 
-void OriginalWriter::store(Connection& repository, const StoredModel& model) {
+template <typename Key>
+void OriginalWriter::store_as(Connection& repository, const std::string& table, const Key& key) {
   while (compress_piece()) continue;
-  SQLite::Statement insert(repository.database(), "INSERT INTO step_original VALUES (?, ?, ?)");
+  SQLite::Statement insert(repository.database(), "INSERT INTO " + table + " VALUES (?, ?, ?)");
   for (std::size_t piece = 0; piece < frames_.size(); ++piece) {
-    reset_with(insert, model.id, piece, Blob{frames_[piece]}).exec();
+    reset_with(insert, key, piece, Blob{frames_[piece]}).exec();
   }
 }
 
+void OriginalWriter::store(Connection& repository, const StoredModel& model) {
+  store_as(repository, "step_original", model.id);
+}
+
+void OriginalWriter::store_attachment(Connection& repository, const std::string& sha256) {
+  prepare(repository.database(), "DELETE FROM step_attachment_piece WHERE sha256 = ?", sha256)
+      .exec();
+  store_as(repository, "step_attachment_piece", sha256);
+}
+
 void read_original(Connection& repository, const StoredModel& model, const ByteSink& sink) {
-  SQLite::Statement rows =
-      prepare(repository.database(),
-              "SELECT zstd FROM step_original WHERE model = ? ORDER BY piece", model.id);
-  Digest digest;
-  while (rows.executeStep()) {
-    const std::string piece = decompress(rows.getColumn(0).getString(), piece_size);
-    digest.add(piece);
-    sink(piece);
-  }
-  if (digest.finish() != model.sha256) {
-    throw damage("the original of " + model.label() + " does not have its recorded SHA-256");
-  }
+  read_pieces(prepare(repository.database(),
+                      "SELECT zstd FROM step_original WHERE model = ? ORDER BY piece", model.id),
+              model.sha256, "the original of " + model.label(), sink);
+}
+
+void read_attachment(Connection& repository, const Attachment& attachment, const ByteSink& sink) {
+  read_pieces(prepare(repository.database(),
+                      "SELECT zstd FROM step_attachment_piece WHERE sha256 = ? ORDER BY piece",
+                      attachment.sha256),
+              attachment.sha256, attachment.name, sink);
 }
 
 Input original_of(Connection& repository, const StoredModel& model) {

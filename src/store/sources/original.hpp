@@ -5,9 +5,10 @@
 #include <vector>
 
 #include "base/io/input.hpp"
+#include "stepdb/archive.hpp"
 #include "store/connection.hpp"
 
-// A model's original bytes, kept as zstd frames of a few megabytes each.
+// A model's original bytes, and those of attachments, kept as zstd frames of a few megabytes each.
 
 namespace stepdb::store {
 
@@ -27,8 +28,13 @@ class OriginalWriter {
 
   /// Compresses what is left, and stores it all in the caller's transaction.
   void store(Connection& repository, const StoredModel& model);
+  /// The same for a file that a seal covers, in the place of any other pieces under that hash.
+  void store_attachment(Connection& repository, const std::string& sha256);
 
  private:
+  template <typename Key>
+  void store_as(Connection& repository, const std::string& table, const Key& key);
+
   std::unique_ptr<ByteStream> stream_;
   std::vector<char> buffer_;
   std::vector<std::string> frames_;
@@ -37,7 +43,10 @@ class OriginalWriter {
 /// Gives the stored bytes to `sink`, and then throws if they do not have the model's SHA-256.
 void read_original(Connection& repository, const StoredModel& model, const ByteSink& sink);
 
-/// The same bytes, checked, in a temporary file.
+/// The same for a file that a seal covers.
+void read_attachment(Connection& repository, const Attachment& attachment, const ByteSink& sink);
+
+/// A model's bytes, checked, in a temporary file.
 Input original_of(Connection& repository, const StoredModel& model);
 
 }  // namespace stepdb::store

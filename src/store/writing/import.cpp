@@ -2,21 +2,24 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <future>
+#include <set>
 
 #include "base/io/encoding.hpp"
 #include "base/text.hpp"
-#include "store/derived/assemblies.hpp"
 #include "store/guards.hpp"
 #include "store/ledger/findings.hpp"
 #include "store/ledger/log.hpp"
 #include "store/ledger/measures.hpp"
 #include "store/sources/envelopes.hpp"
 #include "store/sources/original.hpp"
+#include "store/sources/origins.hpp"
 #include "store/sources/schemas.hpp"
 #include "store/sql.hpp"
 #include "store/writing/model_rows.hpp"
+#include "transport/container.hpp"
 
 namespace stepdb::store {
 namespace {
@@ -52,32 +55,102 @@ void refuse_if_sealed(Connection& repository, const StoredModel& model, std::str
               {repository.path()});
 }
 
-}  // namespace
-
-Imported import_model(Connection& repository, const Input& input, schemas::SchemaFinder& finder,
-                      const ImportOptions& options) {
+/// Begins `transaction` only if there is something to store, and leaves it to the caller.
+Imported import_in(std::optional<Transaction>& transaction, Connection& repository,
+                   const Input& input, schemas::SchemaFinder& finder, const ImportOptions& options,
+                   const Origin& origin) {
   std::future<std::string> hashing = std::async(std::launch::async, hash_of, input);
   Reading reading{input, options.reading, part21::survey(input, options.reading), nullptr};
   schemas::SchemaChoice choice = finder.choose(reading.survey, input.name());
   reading.schema = choice.schema;
   const std::string sha256 = hashing.get();
-  if (const auto known = repository.model_with_hash(sha256)) return {*known, false};
+  std::optional<StoredModel> known = repository.model_with_hash(sha256);
+  if (!known && !transaction) {
+    transaction.emplace(repository);
+    // Another program may have stored the same bytes while this one waited for the lock.
+    known = repository.model_with_hash(sha256);
+  }
+  if (known) return {.model = *known, .is_new = false, .file = input.name()};
 
-  Transaction transaction(repository);
-  // Another program may have stored the same bytes while this one waited for the lock.
-  if (const auto known = repository.model_with_hash(sha256)) return {*known, false};
   const std::string name = options.name.empty() ? model_name_for(input.name()) : options.name;
   Imported imported =
       add_model(repository, reading, decode_phrase(name).text, sha256, options.progress);
   const StoredModel& model = imported.model;
-  store_folder(repository, model, input.name());
+  store_origin(repository, model, origin);
   append_log(repository, Action::import, model,
              fmt::format("{} from {}, under {}", counted(model.instances, "instance"),
                          model.source_name, model.schema_name),
              facts_of(repository, model, FactScope::all));
-  transaction.commit();
   imported.notes = std::move(choice.notes);
+  imported.file = input.name();
   return imported;
+}
+
+/// The members of a zip file whose bytes are stored already, or come twice.
+std::vector<KnownFile> known_members(Connection& repository, const Input& zip) {
+  std::vector<KnownFile> known;
+  std::set<std::string> seen;
+  for_each_model_in(zip, [&](const Input& member) {
+    const std::string sha256 = hash_of(member);
+    if (!seen.insert(sha256).second || repository.model_with_hash(sha256))
+      known.push_back({sha256, absolute_path_of(member.name())});
+  });
+  return known;
+}
+
+bool is_archive_root(std::string_view path) {
+  return equal_ignoring_case(path, archive_root);
+}
+
+}  // namespace
+
+Imported import_model(Connection& repository, const Input& input, schemas::SchemaFinder& finder,
+                      const ImportOptions& options) {
+  std::optional<Transaction> transaction;
+  Imported imported =
+      import_in(transaction, repository, input, finder, options, origin_of(input.name(), input));
+  if (transaction) transaction->commit();
+  return imported;
+}
+
+std::vector<Imported> import_models(Connection& repository, const Input& input,
+                                    schemas::SchemaFinder& finder, const ImportOptions& options) {
+  const std::optional<ModelSet> set = model_set_in(input);
+  if (!set) return {import_model(repository, input, finder, options)};
+  if (!options.name.empty() && std::ranges::none_of(set->models, is_archive_root)) {
+    throw Error(
+        Failure::usage, codes::usage,
+        fmt::format("a name is for one model, and the zip file holds {}", set->models.size()),
+        {input.name()});
+  }
+
+  std::optional<Transaction> transaction(std::in_place, repository);
+  std::vector<KnownFile> known = known_members(repository, input);
+  std::vector<Imported> all;
+  for_each_model_in(input, [&](const Input& member) {
+    ImportOptions own = options;
+    if (!is_archive_root(set->models.at(all.size()))) {
+      own.name.clear();
+    } else if (own.name.empty()) {
+      own.name = model_name_for(input.name());
+    }
+    Origin origin = origin_of(member.name(), input);
+    origin.known_files = known;
+    all.push_back(import_in(transaction, repository, member, finder, own, origin));
+    // One model's record of them is enough.
+    if (all.back().is_new) known.clear();
+  });
+  transaction->commit();
+  if (!set->other_files.empty()) {
+    all.back().notes.push_back(
+        {Severity::warning,
+         {input.name()},
+         codes::left_out,
+         fmt::format("only its models are stored, and not {}; seal takes such files with "
+                     "the attachments option",
+                     abbreviated(join(set->other_files, ", "), 400))});
+  }
+  return all;
 }
 
 Imported add_model(Connection& repository, const Reading& reading, const std::string& name,
@@ -131,7 +204,7 @@ void remove_model(Connection& repository, const StoredModel& model) {
   delete_model_rows(repository, stored);
   replace_findings(repository, stored, {});
   replace_measures(repository, stored, "");
-  delete_folder(repository, stored);
+  delete_origin(repository, stored);
   prepare(repository.database(), "DELETE FROM step_original WHERE model = ?", stored.id).exec();
   prepare(repository.database(), "DELETE FROM step_earlier_log WHERE model = ?", stored.id).exec();
   prepare(repository.database(), "DELETE FROM step_model WHERE id = ?", stored.id).exec();

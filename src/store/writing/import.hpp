@@ -24,10 +24,16 @@ struct Imported {
   bool is_new = true;             ///< False if the repository had these bytes already.
   std::vector<Diagnostic> notes;  ///< On the choice of schema.
   std::vector<Finding> findings;
+  std::string file;
 };
 
 Imported import_model(Connection& repository, const Input& input, schemas::SchemaFinder& finder,
                       const ImportOptions& options = {});
+
+/// The same for any file: a zip file with several models gives all of them, or none. The name in
+/// `options`, or else the zip file's, goes to its ISO-10303.p21.
+std::vector<Imported> import_models(Connection& repository, const Input& input,
+                                    schemas::SchemaFinder& finder, const ImportOptions& options);
 
 /// The heart of an import, in the caller's transaction: stores `reading`, whose bytes have the hash
 /// `sha256`, as the next version of `name`.
