@@ -116,7 +116,7 @@ struct SealResult {
   /// has a finding with no waiver, none is sealed.
   std::vector<SealResult> parts;
   std::optional<Signature> signature;  ///< The one that this call made.
-  std::vector<Diagnostic> warnings;    ///< On files that the seal leaves out.
+  std::vector<Diagnostic> warnings;    ///< On files that are left out or in doubt, and on the key.
 };
 
 /// The waiver file that lets a refused model pass: the waivers that applied, and one for each other

@@ -88,6 +88,7 @@ class Joiner {
     std::optional<std::size_t> part;  ///< The model's that has the stub's number or anchor.
     const Model* passed_over = nullptr;
     bool is_bound = false;
+    std::string folder;  ///< In which the model was found this time.
   };
 
   Model& model_of(const Source& source) {
@@ -168,7 +169,7 @@ class Joiner {
       Model& model = model_of(*candidate);
       const std::optional<std::size_t> part = part_for(match, model);
       if (part || (match.model == nullptr && fit.first != FolderFit::contradicts))
-        match = {&link, stub, &model, fit.first, part};
+        match = {&link, stub, &model, fit.first, part, nullptr, false, candidate->folder};
       if (part || fit.first == FolderFit::is_the_one) break;
     }
     if (match.fit == FolderFit::is_the_one && folder_of(link).empty() &&
@@ -216,7 +217,11 @@ class Joiner {
           (!match.part && match.model->structure.roots.empty()) ||
           !settled.insert(match.stub).second)
         continue;
-      report_doubts(referrer, match, is_contested);
+      // Its own links start from the folder in which it is first found.
+      if (!match.model->first_part && !match.is_bound) match.model->source.folder = match.folder;
+      const bool lies_twice = !match.is_bound && match.folder != match.model->source.folder &&
+                              !match.model->structure.links.empty();
+      report_doubts(referrer, match, is_contested || lies_twice);
       define(match);
       assembly_.followed.push_back(
           {key, match.stub, path_of(*match.link), match.model->source.key});

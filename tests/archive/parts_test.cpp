@@ -18,7 +18,7 @@ TEST_CASE("A seal with parts holds exactly those versions", "[archive][parts]") 
   stepdb_output(
       {"import", cart.db, cart.scratch.write("in/bought/wheel.stp", wheel_file("slick"))});
   CHECK(bom_of(cart.db, "cart") == before);
-  for (const char* command : {"tree", "measure"}) {
+  for (const char* command : {"tree", "occurrences", "report"}) {
     for (const char* model : {"cart", "axle"}) {
       const std::string output = cart.stepdb({command, model}).out;
       CHECK((contains(output, "tyre") && !contains(output, "slick")));
@@ -214,6 +214,40 @@ TEST_CASE("Each zip file of several models is joined from its own members", "[ar
   }
   CHECK(sqlite_output(db, "SELECT count(*) FROM step_model") == "6");
   CHECK(run_stepdb({"verify", db}).exit_status == 0);
+}
+
+TEST_CASE("A delivery that changes only a part is joined from its own files", "[archive][parts]") {
+  const Scratch scratch;
+  const std::string db = scratch.path("parts.db");
+  const std::string axle = assembly_file("axle", {{"wheel", "wheel.stp"}});
+  for (const std::string tyre : {"tyre", "slick"}) {
+    stepdb_output({"import", db,
+                   scratch.write(tyre + ".zip",
+                                 zip_of({{"axle.stp", axle}, {"wheel.stp", wheel_file(tyre)}}))});
+    CHECK(contains(bom_of(db, "axle"), tyre));
+  }
+
+  // One file in two folders can have only one set of parts.
+  stepdb_output({"import", db,
+                 scratch.write("two.zip",
+                               zip_of({{"two.stp", assembly_file("two", {{"axle", "l/axle.stp"},
+                                                                         {"other", "r/axle.stp"}})},
+                                       {"l/axle.stp", axle},
+                                       {"l/wheel.stp", wheel_file("tyre")},
+                                       {"r/axle.stp", axle},
+                                       {"r/wheel.stp", wheel_file("slick")}}))});
+  CHECK_THAT(
+      run_stepdb({"seal", db, "two", "--with-parts", "--waive", "*", "--reason", "test"}).err,
+      ContainsSubstring("'r/axle.stp'") && ContainsSubstring("[doubtful-file]"));
+}
+
+TEST_CASE("A signed assembly survives the loss of the file's first page", "[archive][parts]") {
+  const Cart cart;
+  const KeyPair office(cart.scratch, "office");
+  REQUIRE(cart.sign(office).exit_status == 0);
+  cart.scratch.write("parts.db", contents_of(cart.db).replace(0, 4096, 4096, '\0'));
+  CHECK(cart.stepdb({"verify", "--repair"}).exit_status == 0);
+  CHECK(cart.stepdb({"verify", "--trust", office.certificate}).exit_status == 0);
 }
 
 TEST_CASE("A zip file with one bad model is refused whole, but checked one by one",

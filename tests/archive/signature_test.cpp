@@ -83,6 +83,7 @@ TEST_CASE("A stranger's or an expired certificate is not trusted", "[archive][si
   CHECK(by_stranger.exit_status == 1);
   CHECK_THAT(by_stranger.out, ContainsSubstring("\nuntrusted: cart@1"));
   CHECK_THAT(cart.verify_trust({"--as-of", "2999-01-01"}).out, ContainsSubstring("has expired"));
+  CHECK(cart.verify_trust({"--as-of", sqlite_output(cart.db, "SELECT date()")}).exit_status == 0);
   CHECK(cart.verify_trust({"--as-of", "2031-02-30"}).exit_status == 2);
 
   // Signed again, it has something for each of the two.
@@ -169,6 +170,43 @@ TEST_CASE("A key's passphrase opens it, and is kept nowhere", "[archive][signatu
              "--key", locked.key, "--cert", locked.certificate})
             .exit_status == 0);
   CHECK_FALSE(contains(contents_of(cart.db), "sesame"));
+}
+
+TEST_CASE("A key whose signatures would not hold is refused, and a weak one is not trusted",
+          "[archive][signature]") {
+  const Cart cart;
+  const KeyPair pair(cart.scratch, "office");
+  const auto sign_with = [&](const std::string& kind) {
+    run({"openssl", "req", "-x509", "-newkey", kind, "-nodes", "-subj", "/CN=office", "-keyout",
+         pair.key, "-out", pair.certificate});
+    return cart.sign(pair);
+  };
+  // A later OpenSSL may sign with this kind.
+  const int status = sign_with("rsa-pss").exit_status;
+  CHECK((status == 2 || cart.stepdb({"verify"}).exit_status == 0));
+  CHECK_THAT(sign_with("rsa:1024").err, ContainsSubstring("will not be trusted"));
+  CHECK_THAT(cart.stepdb({"verify", "--trust", pair.certificate}).out,
+             ContainsSubstring("too weak"));
+}
+
+TEST_CASE("A script that knows only the format's page checks a signed bag",
+          "[archive][signature]") {
+  const SignedCart cart;
+  const auto check = [&](const std::string& bag, const KeyPair& trusted) {
+    return run({source_path("tools/check-bag"), bag, trusted.certificate});
+  };
+  CHECK(check(cart.bag(), cart.authority).out == "signed by CN=Büro\nmodels: 3, attachments: 1\n");
+  CHECK(check(cart.scratch.path("bag"), KeyPair(cart.scratch, "stranger")).exit_status == 1);
+  int number = 0;
+  for (const char* change : {"echo >> parts/2/findings.tsv", "echo >> seal.txt",
+                             "cp original/bought/wheel.stp original/top/sub/axle.stp",
+                             "echo > original/top/drawings/cart.pdf", "rm -r signatures"}) {
+    const std::string bag = cart.bag("bag" + std::to_string(++number));
+    run({"bash", "-c", std::string("cd \"$1/data\" && ") + change, "bash", bag});
+    rewrite_manifests(bag);
+    CAPTURE(change);
+    CHECK(check(bag, cart.authority).exit_status == 1);
+  }
 }
 
 TEST_CASE("A damaged log is not signed", "[archive][signature]") {

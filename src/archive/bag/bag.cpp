@@ -113,8 +113,7 @@ class Bagger {
 
   void warn_of_unbound_parts() {
     if (store::load_bound_parts(repository_, top_)) return;
-    store::Assemblies assemblies(repository_);
-    const std::size_t parts = members_of(assemblies, top_).size() - 1;
+    const std::size_t parts = store::Assemblies(repository_).of(top_).sources.size() - 1;
     if (parts == 0) return;
     layout_.warnings.push_back(
         {Severity::warning,

@@ -29,9 +29,10 @@ struct SoughtTable {
 constexpr std::array<SoughtTable, 16> sought_tables = {{
     {"step_original", "1"},
     {"step_schema_file", "1"},
-    {"step_waiver", "1"},
+    // An attachment's row differs from a waiver's only in that it ends with a hash.
+    {"step_waiver", "length(?5) <> 64 OR ?5 GLOB '*[^0-9a-f]*'"},
     {"step_bound_part", "length(?3) = 64 AND length(?6) = 64"},
-    {"step_attachment", "length(?5) = 64"},
+    {"step_attachment", "length(?5) = 64 AND ?5 NOT GLOB '*[^0-9a-f]*'"},
     {"step_attachment_piece", "length(?1) = 64"},
     {"step_signature", "length(?5) = 64"},
     {"step_schema", "length(?3) = 64"},

@@ -28,8 +28,9 @@ std::vector<BoundPart> parts_reached_from(std::int64_t start, LinksByModel& link
 
 }  // namespace
 
-std::vector<Member> members_of(store::Assemblies& assemblies, const StoredModel& top) {
-  const structure::Assembly assembly = assemblies.of(top);
+std::vector<Member> members_of(const store::Assemblies& assemblies,
+                               const structure::Assembly& assembly) {
+  const StoredModel& top = assemblies.model_of(assembly.sources.front());
   LinksByModel links;
   for (const structure::FollowedLink& link : assembly.followed) {
     if (!link.target) continue;

@@ -14,8 +14,9 @@ struct Member {
   std::vector<BoundPart> parts;  ///< All that it reaches, without the hashes of their seals.
 };
 
-/// A model and those that it reaches, each after its parts as far as rings allow. It is the last.
-std::vector<Member> members_of(store::Assemblies& assemblies, const StoredModel& top);
+/// The models of a join, each after its parts as far as rings allow. The top is the last.
+std::vector<Member> members_of(const store::Assemblies& assemblies,
+                               const structure::Assembly& assembly);
 
 /// An error for each part that is defined in a file which `parts` lack. It names nothing that
 /// belongs to one repository.

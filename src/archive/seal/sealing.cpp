@@ -75,7 +75,13 @@ class Sealer {
       }
     }
     if (result.seal && key_) result.signature = sign_seal(repository_, top, *result.seal, *key_);
-    if (result.seal && !result.was_sealed_before) result.warnings = std::move(warnings_);
+    if (!result.was_sealed_before) result.warnings = std::move(warnings_);
+    if (const std::string doubt = result.signature && key_ ? key_->doubt() : ""; !doubt.empty()) {
+      result.warnings.push_back({Severity::warning,
+                                 {},
+                                 codes::not_trusted,
+                                 "the signature will not be trusted today: " + doubt});
+    }
     transaction.commit();
     for (std::size_t part = 0; part + 1 < jobs_.size(); ++part)
       result.parts.push_back(std::move(jobs_[part].result));
@@ -92,10 +98,14 @@ class Sealer {
   void plan(const StoredModel& top) {
     const store::Snapshot one_state(repository_);
     store::Assemblies assemblies(repository_);
-    std::vector<Member> members = members_of(assemblies, top);
+    const structure::Assembly assembly = assemblies.of(top);
+    std::vector<Member> members = members_of(assemblies, assembly);
     has_parts_ = members.size() > 1;
     warn_of_what_is_left_out(members);
     if (!options_.with_parts) return jobs_.push_back({{top}});
+    for (const Diagnostic& doubt : assembly.diagnostics(structure::Assembly::Concern::parts)) {
+      if (doubt.code == codes::doubtful_file) warnings_.push_back(doubt);
+    }
     for (Member& member : members) {
       std::vector<Finding> missing = missing_file_findings(assemblies, member.model, member.parts);
       jobs_.push_back({{member.model}, std::move(member.parts), std::move(missing)});

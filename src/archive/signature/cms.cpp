@@ -66,6 +66,14 @@ Error key_error(const std::string& message, const std::string& path) {
   return {Failure::usage, codes::bad_key, message, {path}};
 }
 
+Error unfit_key(const EVP_PKEY& key, const std::string& path) {
+  const char* kind = EVP_PKEY_get0_type_name(&key);
+  return key_error(fmt::format("OpenSSL makes no CMS signature with this {} key; use plain RSA or "
+                               "ECDSA",
+                               kind != nullptr ? kind : "unknown"),
+                   path);
+}
+
 std::string subject_of(const X509* certificate) {
   return well_formed(written_by([&](BIO* out) {
     X509_NAME_print_ex(out, X509_get_subject_name(certificate), 0,
@@ -148,14 +156,13 @@ Owned<EVP_PKEY> read_key(const Signer& signer) {
                   signer.key);
 }
 
-/// Noon, so that the date means the same day in most of the world.
-std::time_t time_on(const std::string& date) {
+std::time_t start_of_day(const std::string& date) {
   std::string digits = date;
   std::erase(digits, '-');
   const Owned<ASN1_TIME> time = allocated(ASN1_TIME_new());
   std::tm parts{};
   if (date.size() != 10 || date[4] != '-' || date[7] != '-' ||
-      ASN1_TIME_set_string(time.get(), (digits + "120000Z").c_str()) != 1 ||
+      ASN1_TIME_set_string(time.get(), (digits + "000000Z").c_str()) != 1 ||
       ASN1_TIME_to_tm(time.get(), &parts) != 1) {
     ERR_clear_error();
     throw Error(Failure::usage, codes::usage, fmt::format("'{}' is no date like 2031-05-17", date));
@@ -163,10 +170,15 @@ std::time_t time_on(const std::string& date) {
   return timegm(&parts);
 }
 
-std::string distrust_of(X509* signer, CMS_ContentInfo* cms, X509_STORE* trusted) {
-  const Owned<STACK_OF(X509)> issuers(CMS_get1_certs(cms));
+std::string distrust_of(X509* signer, STACK_OF(X509) * issuers, X509_STORE* trusted,
+                        std::time_t time) {
+  // 112 bits: RSA of 2048 bits at least, and no SHA-1 in a certificate.
+  constexpr int security_level = 2;
   const Owned<X509_STORE_CTX> chain = allocated(X509_STORE_CTX_new());
-  if (X509_STORE_CTX_init(chain.get(), trusted, signer, issuers.get()) != 1) throw std::bad_alloc();
+  if (X509_STORE_CTX_init(chain.get(), trusted, signer, issuers) != 1) throw std::bad_alloc();
+  X509_STORE_CTX_set_flags(chain.get(), X509_V_FLAG_PARTIAL_CHAIN);
+  X509_STORE_CTX_set_time(chain.get(), 0, time);
+  X509_VERIFY_PARAM_set_auth_level(X509_STORE_CTX_get0_param(chain.get()), security_level);
   if (X509_verify_cert(chain.get()) != 1) {
     const int error = X509_STORE_CTX_get_error(chain.get());
     const bool is_stranger = error == X509_V_ERR_UNABLE_TO_GET_ISSUER_CERT_LOCALLY ||
@@ -200,11 +212,20 @@ SigningKey::SigningKey(const Signer& signer) {
   ERR_clear_error();
   parts_ = std::make_shared<Parts>(Parts{std::move(key), std::move(certificates), signer.key});
   // A key of the wrong kind is told now, and not after a long validation.
-  sign("trial");
+  if (!check_cms(sign("trial"), "trial").flaw.empty()) throw unfit_key(*parts_->key, signer.key);
 }
 
 std::string SigningKey::subject() const {
   return subject_of(parts_->certificates.front().get());
+}
+
+std::string SigningKey::doubt() const {
+  X509* own = parts_->certificates.front().get();
+  const Owned<X509_STORE> itself = allocated(X509_STORE_new());
+  X509_STORE_add_cert(itself.get(), own);
+  std::string distrust = distrust_of(own, nullptr, itself.get(), std::time(nullptr));
+  ERR_clear_error();
+  return distrust;
 }
 
 std::string SigningKey::sign(std::string_view content) const {
@@ -215,25 +236,25 @@ std::string SigningKey::sign(std::string_view content) const {
   // This fails only for a certificate that is there already.
   for (const Owned<X509>& each : parts_->certificates) CMS_add1_cert(cms.get(), each.get());
   if (!has_signer || CMS_final(cms.get(), reader_of(content).get(), nullptr, flags) != 1) {
-    throw key_error(fmt::format("OpenSSL cannot sign with this {} key ({}); use RSA or ECDSA",
-                                EVP_PKEY_get0_type_name(parts_->key.get()), take_openssl_error()),
-                    parts_->path);
+    throw unfit_key(*parts_->key, parts_->path);
   }
   ERR_clear_error();
   return written_by([&](BIO* out) { i2d_CMS_bio(out, cms.get()); });
 }
 
 struct TrustedCertificates::Store {
-  Owned<X509_STORE> certificates = allocated(X509_STORE_new());
+  Owned<X509_STORE> certificates;
+  std::vector<std::time_t> times;  ///< At one of which a certificate must be valid.
 };
 
-TrustedCertificates::TrustedCertificates(const Trust& trust) : store_(std::make_shared<Store>()) {
-  X509_STORE* store = store_->certificates.get();
+TrustedCertificates::TrustedCertificates(const Trust& trust) {
+  constexpr std::time_t last_second_of_day = 24 * 60 * 60 - 1;
+  Store store{allocated(X509_STORE_new()), {std::time(nullptr)}};
   for (const Owned<X509>& each : read_certificates(trust.certificates))
-    X509_STORE_add_cert(store, each.get());
-  X509_STORE_set_flags(store, X509_V_FLAG_PARTIAL_CHAIN);
+    X509_STORE_add_cert(store.certificates.get(), each.get());
   if (!trust.date.empty())
-    X509_VERIFY_PARAM_set_time(X509_STORE_get0_param(store), time_on(trust.date));
+    store.times = {start_of_day(trust.date), start_of_day(trust.date) + last_second_of_day};
+  store_ = std::make_shared<Store>(std::move(store));
 }
 
 CmsVerdict check_cms(std::string_view cms, std::string_view content,
@@ -256,8 +277,14 @@ CmsVerdict check_cms(std::string_view cms, std::string_view content,
   } else {
     verdict.signer = subject_of(signer);
     verdict.fingerprint = sha256(written_by([&](BIO* out) { i2d_X509_bio(out, signer); }));
-    if (trusted != nullptr)
-      verdict.distrust = distrust_of(signer, parsed.get(), trusted->store_->certificates.get());
+  }
+  if (signer != nullptr && trusted != nullptr) {
+    const Owned<STACK_OF(X509)> issuers(CMS_get1_certs(parsed.get()));
+    for (const std::time_t time : trusted->store_->times) {
+      if (verdict.distrust.empty()) break;
+      verdict.distrust =
+          distrust_of(signer, issuers.get(), trusted->store_->certificates.get(), time);
+    }
   }
   ERR_clear_error();
   return verdict;

@@ -18,6 +18,8 @@ class SigningKey {
 
   /// Whose it is, as RFC 2253 writes a name.
   std::string subject() const;
+  /// Why even its own certificate would not make a signature trusted; "" if it would.
+  std::string doubt() const;
   /// In DER, with the certificates in it.
   std::string sign(std::string_view content) const;
 

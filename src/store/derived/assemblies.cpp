@@ -26,6 +26,7 @@ Assemblies::Assemblies(Connection& repository, StructureReader reader)
     for (const KnownFile& known : origin.known_files) {
       const std::filesystem::path path(known.path);
       if (!ids_.contains(known.sha256)) continue;
+      latest_folders_[ids_[known.sha256]] = path.parent_path().string();
       places_[to_lower(model_name_for(known.path))].push_back(
           {ids_[known.sha256], path.parent_path().string(), path.filename().string()});
     }
@@ -99,15 +100,18 @@ const structure::Structure& Assemblies::stored_structure(const StoredModel& mode
 structure::Assembly Assemblies::of(const StoredModel& model, const std::vector<BoundPart>* parts) {
   models_.try_emplace(model.id, model);
   bindings_.clear();
-  if (parts != nullptr) bind(model, *parts);
-  return structure::join(source_of(model),
-                         {.candidates = std::bind_front(&Assemblies::candidates, this),
-                          .read =
-                              [this](const structure::Source& source) {
-                                return reader_ ? reader_(model_of(source))
-                                               : stored_structure(model_of(source));
-                              },
-                          .bound = std::bind_front(&Assemblies::bound, this)});
+  if (const auto sealed = load_bound_parts(repository_, model); sealed || parts != nullptr)
+    bind(model, sealed ? *sealed : *parts);
+  // A delivery may change the parts, and leave the file that refers to them as it was.
+  structure::Source top = source_of(model);
+  if (latest_folders_.contains(model.id)) top.folder = latest_folders_[model.id];
+  return structure::join(top, {.candidates = std::bind_front(&Assemblies::candidates, this),
+                               .read =
+                                   [this](const structure::Source& source) {
+                                     return reader_ ? reader_(model_of(source))
+                                                    : stored_structure(model_of(source));
+                                   },
+                               .bound = std::bind_front(&Assemblies::bound, this)});
 }
 
 }  // namespace stepdb::store

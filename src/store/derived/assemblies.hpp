@@ -21,7 +21,7 @@ class Assemblies {
   /// With no `reader`, each model's stored structure is read, which lacks the parts' bodies.
   explicit Assemblies(Connection& repository, StructureReader reader = {});
 
-  /// With `parts`, as if the model were sealed with those.
+  /// With `parts`, as if the model were sealed with those, unless it is with others.
   structure::Assembly of(const StoredModel& model, const std::vector<BoundPart>* parts = nullptr);
 
   /// The one that Part::model stands for.
@@ -49,8 +49,9 @@ class Assemblies {
 
   Connection& repository_;
   StructureReader reader_;
-  std::map<std::int64_t, StoredModel> models_;  ///< This and the next two are by id.
+  std::map<std::int64_t, StoredModel> models_;  ///< This and the next three are by id.
   std::map<std::int64_t, std::string> folders_;
+  std::map<std::int64_t, std::string> latest_folders_;  ///< Of those that came again in a zip file.
   std::map<std::int64_t, structure::Structure> structures_;
   std::map<std::string, std::int64_t> ids_;           ///< By SHA-256.
   std::map<std::string, std::vector<Place>> places_;  ///< By name in lower case; the oldest first.
