@@ -50,14 +50,21 @@ target_include_directories(stepdb_protocol PRIVATE src)
 target_link_libraries(stepdb_protocol PRIVATE cereal::cereal)
 stepdb_embed_files(embedded_source migrations/*.sql schema_sql/*.sql schema_sql/*.exp
   src/*.css src/*.js src/*.html src/*.txt)
-add_library(stepdb STATIC ${library_sources} ${embedded_source}
+stepdb_embed_viewer_library(viewer_library_source)
+stepdb_compile_tinygltf(tinygltf_source)
+add_library(stepdb STATIC ${library_sources} ${embedded_source} ${viewer_library_source}
+  ${tinygltf_source}
   $<TARGET_OBJECTS:stepdb_protocol>)
 add_library(stepdb::stepdb ALIAS stepdb)
 target_compile_features(stepdb PUBLIC cxx_std_20)
 target_include_directories(stepdb PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(stepdb PUBLIC ${stepdb_dependencies})
-target_include_directories(stepdb SYSTEM PRIVATE ${utf8proc_INCLUDE_DIRS})
+target_include_directories(stepdb SYSTEM PRIVATE ${utf8proc_INCLUDE_DIRS} ${STB_INCLUDE_DIR}
+  ${TINYGLTF_INCLUDE_DIR})
+# The library writes glTF to memory, and with no images.
+target_compile_definitions(stepdb PRIVATE TINYGLTF_NO_FS TINYGLTF_NO_STB_IMAGE
+  TINYGLTF_NO_STB_IMAGE_WRITE TINYGLTF_NO_EXTERNAL_IMAGE)
 target_precompile_headers(stepdb PRIVATE ${stepdb_common_headers})
 set_source_files_properties(src/base/version.cpp PROPERTIES
   COMPILE_DEFINITIONS STEPDB_VERSION="${PROJECT_VERSION}")
@@ -66,7 +73,7 @@ file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 stepdb_list_commands(command_list_source)
 add_executable(stepdb_program ${program_sources} ${command_list_source})
 set_target_properties(stepdb_program PROPERTIES OUTPUT_NAME stepdb)
-target_link_libraries(stepdb_program PRIVATE stepdb CLI11::CLI11)
+target_link_libraries(stepdb_program PRIVATE stepdb CLI11::CLI11 PkgConfig::httplib)
 target_precompile_headers(stepdb_program PRIVATE ${stepdb_common_headers})
 # The commands only parse options and print, so they are built for size, which compiles sooner.
 target_compile_options(stepdb_program PRIVATE $<$<CONFIG:Release>:-Os>)

@@ -14,6 +14,11 @@ find_package(CURL REQUIRED)  # For its header: transport/download.cpp loads the 
 pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
 pkg_check_modules(uchardet REQUIRED IMPORTED_TARGET uchardet)
 pkg_check_modules(utf8proc REQUIRED libutf8proc)
+pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)  # For the program alone.
+# These three are compiled in, so that neither the library's users nor the program need them.
+find_path(STB_INCLUDE_DIR stb_image_write.h PATH_SUFFIXES stb REQUIRED)
+find_path(TINYGLTF_INCLUDE_DIR tiny_gltf.h REQUIRED)
+find_path(THREE_JS_DIR build/three.min.js PATHS /usr/share/javascript/three REQUIRED)
 
 set(stepdb_dependencies
   SQLiteCpp SQLite::SQLite3 Boost::boost fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto

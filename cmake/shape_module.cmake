@@ -1,5 +1,5 @@
 # stepdb-shape, the one program that links Open CASCADE. The library starts it when it needs it.
-option(STEPDB_SHAPE_MODULE "Build the module that checks and measures geometry" ON)
+option(STEPDB_SHAPE_MODULE "Build the module that checks, measures and meshes geometry" ON)
 
 include(GNUInstallDirs)
 set(module_folder ${CMAKE_INSTALL_LIBEXECDIR}/stepdb)
@@ -25,7 +25,7 @@ set_target_properties(stepdb_shape PROPERTIES OUTPUT_NAME stepdb-shape
   RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR})
 target_include_directories(stepdb_shape PRIVATE src)
 target_include_directories(stepdb_shape SYSTEM PRIVATE ${OCCT_INCLUDE_DIR})
-foreach(toolkit TKShHealing TKTopAlgo TKBRep TKGeomBase TKG3d TKG2d TKMath TKernel)
+foreach(toolkit TKMesh TKShHealing TKTopAlgo TKBRep TKGeomBase TKG3d TKG2d TKMath TKernel)
   find_library(OCCT_${toolkit} ${toolkit} REQUIRED)
   target_link_libraries(stepdb_shape PRIVATE ${OCCT_${toolkit}})
 endforeach()

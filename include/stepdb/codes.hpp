@@ -180,6 +180,9 @@ constexpr const char* more_findings = "more-findings";
 constexpr const char* no_path = "no-path";
 constexpr const char* no_products = "no-products";
 constexpr const char* not_evaluated = "not-evaluated";
+/// A mesh or a picture lacks something, or is not as the file means it.
+constexpr const char* not_drawn = "not-drawn";
+constexpr const char* no_shape = "no-shape";          ///< The model has nothing that can be drawn.
 constexpr const char* not_measured = "not-measured";  ///< Why a part's measure is missing.
 /// Nothing was stored: a validation left rules out, or measures could not be written.
 constexpr const char* not_stored = "not-stored";

@@ -12,6 +12,7 @@
 #include "stepdb/comparison.hpp"
 #include "stepdb/files.hpp"
 #include "stepdb/measure.hpp"
+#include "stepdb/mesh.hpp"
 #include "stepdb/monitor.hpp"
 #include "stepdb/pmi.hpp"
 #include "stepdb/product.hpp"
@@ -61,6 +62,9 @@ class Model {
       std::size_t depth = std::numeric_limits<std::size_t>::max()) const;
   /// The tolerances, dimensions, datums and saved views.
   PmiList pmi() const;
+  /// Writes the shape, with that of the parts in other files. Throws if there is none to draw.
+  MeshSummary write_mesh(const MeshOptions& options, const ByteSink& sink,
+                         const Monitor& monitor = {}) const;
   /// One HTML page that needs no other file. It shows the stored findings, and does not validate.
   std::string html_report() const;
 

@@ -17,6 +17,7 @@
 #include "product/occurrences.hpp"
 #include "product/report/report.hpp"
 #include "product/tree.hpp"
+#include "scene/formats/formats.hpp"
 #include "schemas/schema_finder.hpp"
 #include "store/derived/assemblies.hpp"
 #include "store/derived/derived_rows.hpp"
@@ -123,6 +124,20 @@ PmiList Model::pmi() const {
   return state_->read([](Lease& lease, const StoredModel& model) {
     const structure::Outline outline = store::load_outline(lease.connection(), model);
     return pmi::listing_of(outline.population, outline.structure).list;
+  });
+}
+
+MeshSummary Model::write_mesh(const MeshOptions& options, const ByteSink& sink,
+                              const Monitor& monitor) const {
+  if (std::min(options.width, options.height) < 16 ||
+      std::max(options.width, options.height) > 4096)
+    throw Error(Failure::usage, codes::usage, "a picture's sides have from 16 to 4096 pixels");
+  StoredModel model;
+  const mapping::Population population =
+      load_whole(*state_, express::Depth::declarations, monitor, model);
+  return api::guarded(monitor, [&] {
+    return scene::write_mesh(subject_of(*state_, model, population, monitor), options,
+                             api::shielded(sink), progress_of(monitor));
   });
 }
 

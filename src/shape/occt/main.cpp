@@ -25,11 +25,11 @@ void answer_one(const Channel& channel) {
     channel.send("");
     last = Clock::now();
   });
-  if (question.job == Question::Job::check) {
-    check(work, question.enclosing_shells);
-  } else {
-    measure(work, question.placements);
-  }
+  using Job = Question::Job;
+  if (question.job == Job::check) check(work, question.enclosing_shells);
+  if (question.job == Job::measure) measure(work, question.placements);
+  if (question.job == Job::mesh) mesh(work, question.fineness);
+  if (question.job == Job::draw) draw(work, question.curves, question.fineness);
   channel.send(encode(answer));
 }
 

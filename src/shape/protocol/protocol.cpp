@@ -69,7 +69,8 @@ void serialize(Archive& archive, Body& body) {
 
 template <typename Archive>
 void serialize(Archive& archive, Question& question) {
-  archive(question.job, question.enclosing_shells, question.placements);
+  archive(question.job, question.enclosing_shells, question.placements, question.fineness,
+          question.curves);
 }
 
 template <typename Archive>
@@ -78,9 +79,14 @@ void serialize(Archive& archive, Refusal& refusal) {
 }
 
 template <typename Archive>
+void serialize(Archive& archive, Mesh& mesh) {
+  archive(mesh.points, mesh.normals, mesh.triangles, mesh.faces, mesh.segments, mesh.edges);
+}
+
+template <typename Archive>
 void serialize(Archive& archive, Answer& answer) {
   archive(answer.refusals, answer.diagonal, answer.gaps, answer.reversed_edges, answer.face_faults,
-          answer.inward_shells, answer.masses, answer.boxes);
+          answer.inward_shells, answer.masses, answer.boxes, answer.mesh);
 }
 
 namespace {

@@ -6,6 +6,7 @@
 
 #include "shape/body.hpp"
 #include "shape/mass.hpp"
+#include "shape/mesh/mesh.hpp"
 
 // What the library asks the module, and what it hears. The module is a program of its own, so that
 // only those who need Open CASCADE load it, and so that no file can make it take the caller down.
@@ -17,14 +18,16 @@
 namespace stepdb::shape {
 
 /// The module's one argument. It refuses any other, as it may come from another release.
-constexpr const char* protocol_name = "stepdb-shape-1";
+constexpr const char* protocol_name = "stepdb-shape-2";
 constexpr int module_socket = 3;
 
 struct Question {
-  enum class Job : std::uint8_t { check, measure };
+  enum class Job : std::uint8_t { check, measure, mesh, draw };
   Job job = Job::check;
   std::vector<Place> enclosing_shells;       ///< To check: those that have an inside.
   std::vector<space::Transform> placements;  ///< To measure: those under which a box is wanted.
+  Fineness fineness;                         ///< To mesh the body, or to draw curves.
+  std::vector<Place> curves;                 ///< To draw.
 };
 
 /// A distance above the uncertainty between two of a vertex, an edge and a face.
@@ -64,6 +67,8 @@ struct Answer {
 
   std::vector<Mass> masses;  ///< By shell.
   std::vector<space::Box> boxes;
+
+  Mesh mesh;
 };
 
 std::string encode(const Question& question, const Body& body);

@@ -28,8 +28,10 @@ class GeometryReader {
   Oriented curve_of_edge(const mapping::Node& edge);
   Oriented surface_of_face(const mapping::Node& face);
 
+  /// Any curve, with its trimming. Throws Unreadable.
+  Place curve(const mapping::Node& node, int depth = 0);
+
  private:
-  Place curve(const mapping::Node& node, int depth);
   decltype(Curve::form) form_of_curve(const mapping::Node& node, int depth);
   Conic conic(const mapping::Node& node) const;
   TrimmedCurve::End trim(const mapping::Node& node, std::string_view attribute) const;
