@@ -65,8 +65,10 @@ class Model {
   /// Writes the shape, with that of the parts in other files. Throws if there is none to draw.
   MeshSummary write_mesh(const MeshOptions& options, const ByteSink& sink,
                          const Monitor& monitor = {}) const;
-  /// One HTML page that needs no other file. It shows the stored findings, and does not validate.
+  /// One HTML page that needs no other file, with a 3D view. It shows the stored findings, and does
+  /// not validate.
   std::string html_report() const;
+  std::string html_report(const Monitor& monitor) const;
 
   /// Cycles of references, and of relationships that must be acyclic.
   CyclesAnswer cycles(const CyclesQuestion& question = {}) const;

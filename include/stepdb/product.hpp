@@ -42,6 +42,7 @@ struct AssemblyTree {
     /// Why its contents do not follow, if it has or may have any; that an assembly has bodies of
     /// its own; and what tells it from a sibling of the same title.
     std::string note;
+    std::uint64_t instance = 0;  ///< The number of the part's definition in `model`.
   };
   std::vector<Line> lines;  ///< In reading order.
   std::vector<Diagnostic> warnings;

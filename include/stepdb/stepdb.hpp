@@ -6,4 +6,5 @@
 // Every failure is thrown as stepdb::Error. Nothing here prints or ends the process.
 
 #include "stepdb/repository.hpp"
+#include "stepdb/site.hpp"
 #include "stepdb/version.hpp"

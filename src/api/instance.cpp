@@ -26,34 +26,6 @@ part21::Index index_of_target(const StoredModel& model, const Value& reference) 
                           model.label()));
 }
 
-std::vector<Attribute> attributes_of(store::InstanceReader& reader, const StoredModel& model,
-                                     part21::Index index) {
-  const api::StoredValues value_of{reader.schema(), model.first_id};
-  const mapping::Instance instance = reader.read(index);
-  std::vector<Attribute> attributes;
-  std::set<std::string> names;
-  const auto add = [&](Attribute next, const std::string& entity) {
-    if (!names.insert(next.name).second) next.name = entity + "__" + next.name;
-    attributes.push_back(std::move(next));
-  };
-  for (std::size_t i = 0; i < instance.values().size(); ++i) {
-    const mapping::Slot& slot = instance.type->slots[i];
-    const Value value =
-        value_of(instance.values()[i], slot.attribute ? slot.attribute->type : nullptr);
-    add({slot.attribute_name,
-         value.is(Value::Kind::derived) ? Attribute::Kind::derived : Attribute::Kind::explicit_,
-         value},
-        slot.entity_name);
-  }
-  Arena arena;
-  for (const graph::InverseValue& inverse : graph::inverse_attributes(reader, index)) {
-    add({inverse.attribute->name, Attribute::Kind::inverse,
-         value_of(graph::value_of(inverse, reader, arena))},
-        inverse.attribute->owner->name);
-  }
-  return attributes;
-}
-
 Error no_such_attribute(const mapping::Instance& instance, const std::string& name) {
   std::vector<std::string> names;
   for (const express::Entity* entity : instance.type->entities) {
@@ -90,6 +62,34 @@ std::optional<Value> stored_attribute(store::InstanceReader& reader, const Store
 }
 
 }  // namespace
+
+std::vector<Attribute> api::attributes_of(store::InstanceReader& reader, const StoredModel& model,
+                                          part21::Index index) {
+  const api::StoredValues value_of{reader.schema(), model.first_id};
+  const mapping::Instance instance = reader.read(index);
+  std::vector<Attribute> attributes;
+  std::set<std::string> names;
+  const auto add = [&](Attribute next, const std::string& entity) {
+    if (!names.insert(next.name).second) next.name = entity + "__" + next.name;
+    attributes.push_back(std::move(next));
+  };
+  for (std::size_t i = 0; i < instance.values().size(); ++i) {
+    const mapping::Slot& slot = instance.type->slots[i];
+    const Value value =
+        value_of(instance.values()[i], slot.attribute ? slot.attribute->type : nullptr);
+    add({slot.attribute_name,
+         value.is(Value::Kind::derived) ? Attribute::Kind::derived : Attribute::Kind::explicit_,
+         value},
+        slot.entity_name);
+  }
+  Arena arena;
+  for (const graph::InverseValue& inverse : graph::inverse_attributes(reader, index)) {
+    add({inverse.attribute->name, Attribute::Kind::inverse,
+         value_of(graph::value_of(inverse, reader, arena))},
+        inverse.attribute->owner->name);
+  }
+  return attributes;
+}
 
 Instance::Instance(Model model, std::int64_t id, std::uint64_t number, std::uint64_t line,
                    std::string type)
@@ -163,7 +163,7 @@ Value Instance::attribute(const std::string& name) const {
 
 std::vector<Attribute> Instance::attributes() const {
   return model_.state_->read([&](Lease& lease, const StoredModel& model) {
-    return attributes_of(lease.reader(model), model, model.index_of(id_));
+    return api::attributes_of(lease.reader(model), model, model.index_of(id_));
   });
 }
 

@@ -11,11 +11,11 @@
 #include "graph/answers.hpp"
 #include "measure/measure.hpp"
 #include "measure/stored.hpp"
+#include "pages/report/report.hpp"
 #include "pmi/listing.hpp"
 #include "product/bom.hpp"
 #include "product/export/export_part.hpp"
 #include "product/occurrences.hpp"
-#include "product/report/report.hpp"
 #include "product/tree.hpp"
 #include "scene/formats/formats.hpp"
 #include "schemas/schema_finder.hpp"
@@ -142,9 +142,16 @@ MeshSummary Model::write_mesh(const MeshOptions& options, const ByteSink& sink,
 }
 
 std::string Model::html_report() const {
-  return state_->read([](Lease& lease, const StoredModel& model) {
-    return product::html_report(lease.connection(), model);
-  });
+  return html_report({});
+}
+
+std::string Model::html_report(const Monitor& monitor) const {
+  const pages::ReportDraft draft =
+      state_->call(Access::read, monitor, [&](Lease& lease, const StoredModel& model) {
+        return pages::ReportDraft(lease.connection(), model, progress_of(monitor));
+      });
+  return api::guarded(monitor,
+                      [&] { return pages::standalone_page(draft.finish(progress_of(monitor))); });
 }
 
 CyclesAnswer Model::cycles(const CyclesQuestion& question) const {
@@ -213,8 +220,12 @@ SealResult Model::seal(const SealOptions& options, const Monitor& monitor) const
 
 void Model::write_bag(const std::string& folder, const Monitor& monitor) const {
   state_->call(Access::read, monitor, [&](Lease& lease, const StoredModel& model) {
-    api::notify(monitor,
-                archive::write_bag(lease.connection(), model, folder, progress_of(monitor)));
+    const Progress progress = progress_of(monitor);
+    const auto report = [&] {
+      return pages::standalone_page(
+          pages::ReportDraft(lease.connection(), model, progress).finish(progress));
+    };
+    api::notify(monitor, archive::write_bag(lease.connection(), model, folder, report, progress));
   });
 }
 

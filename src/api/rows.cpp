@@ -1,29 +1,11 @@
-#include "api/connection_pool.hpp"
 #include "api/guard.hpp"
-#include "rules/sql_functions.hpp"
+#include "api/open_query.hpp"
 #include "stepdb/repository.hpp"
-#include "store/views/confine.hpp"
-#include "store/views/query.hpp"
 
 namespace stepdb {
 
-struct Rows::State {
-  State(const std::shared_ptr<api::ConnectionPool>& pool, const std::string& sql,
-        const std::string& model, Monitor given)
-      : monitor(std::move(given)), lease(pool, store::Access::read, monitor) {
-    store::Connection& repository = lease.connection();
-    std::optional<StoredModel> only;
-    if (!model.empty()) confinement.emplace(repository, only.emplace(repository.model(model)), sql);
-    functions.emplace(repository, only);
-    query.emplace(repository, confinement ? confinement->sql() : sql, monitor.stop);
-  }
-
-  // Each needs those before it.
-  Monitor monitor;
-  api::Lease lease;
-  std::optional<store::Confinement> confinement;
-  std::optional<rules::SqlFunctions> functions;
-  std::optional<store::Query> query;
+struct Rows::State : api::OpenQuery {
+  using OpenQuery::OpenQuery;
 };
 
 Rows Repository::select(const std::string& sql, const std::string& model,

@@ -7,8 +7,10 @@
 #include "mapping/population.hpp"
 #include "part21/value.hpp"
 #include "rules/evaluator.hpp"
+#include "stepdb/model.hpp"
 #include "stepdb/schemas.hpp"
 #include "stepdb/value.hpp"
+#include "store/reading/load.hpp"
 
 // How the stages' values become the public one.
 
@@ -22,6 +24,10 @@ struct StoredValues {
   /// `type` tells logicals from enumerations, and may be null.
   Value operator()(const part21::Value& value, const express::Type* type = nullptr) const;
 };
+
+/// As Instance::attributes().
+std::vector<Attribute> attributes_of(store::InstanceReader& reader, const StoredModel& model,
+                                     part21::Index index);
 
 /// to_text(), where `describe` gives the text for a reference that leads to an instance.
 std::string to_text(const Value& value, const std::function<std::string(const Value&)>& describe);

@@ -108,7 +108,7 @@ std::optional<std::vector<AssemblyTree::Line>> draw(const structure::Assembly& a
     lines.push_back({next.level, part.id, part.name, part.version, part.title(),
                      assembly.sources[part.model].label,
                      structure::known_quantity(next.component.quantity), next.is_last,
-                     note_of(part, next.component, std::move(note))});
+                     note_of(part, next.component, std::move(note)), part.number});
   }
   return lines;
 }

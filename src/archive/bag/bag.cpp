@@ -60,13 +60,14 @@ class Bagger {
         bag_(folder),
         progress_(progress) {}
 
-  std::vector<Diagnostic> write() {
+  std::vector<Diagnostic> write(const std::function<std::string()>& html_report) {
     require_intact(repository_, top_, "put in a bag", progress_);
     for (const StoredModel& part : parts_)
       require_intact(repository_, part, "put in a bag", progress_);
     layout_ = lay_out({top_.source_name, top_.sha256}, references());
 
     bag_.add("data/README.txt", embedded_files("src/archive/bag/bag_readme.txt").at(0).text);
+    bag_.add("data/report.html", html_report());
     std::string part_folders;
     for (std::size_t part = 0; part < parts_.size(); ++part)
       part_folders += labelled("part_folder", folder_of_part(part));
@@ -240,9 +241,11 @@ std::string bag_file::signature(std::size_t number) {
 }
 
 std::vector<Diagnostic> write_bag(store::Connection& repository, const StoredModel& model,
-                                  const std::string& folder, const Progress& progress) {
+                                  const std::string& folder,
+                                  const std::function<std::string()>& html_report,
+                                  const Progress& progress) {
   const store::Snapshot one_state(repository);
-  return Bagger(repository, model, folder, progress).write();
+  return Bagger(repository, model, folder, progress).write(html_report);
 }
 
 }  // namespace stepdb::archive

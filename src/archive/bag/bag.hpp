@@ -28,8 +28,11 @@ std::string signature(std::size_t number);
 
 /// Writes a model and the parts that its seal binds, with all that is needed to judge them, as a
 /// BagIt bag. Refuses a damaged model. One that is not sealed is validated for the bag's report;
-/// the repository is only read. Returns warnings on files that the bag lacks.
+/// the repository is only read. `html_report` is a later stage's. Returns warnings on files that
+/// the bag lacks.
 std::vector<Diagnostic> write_bag(store::Connection& repository, const StoredModel& model,
-                                  const std::string& folder, const Progress& progress = {});
+                                  const std::string& folder,
+                                  const std::function<std::string()>& html_report,
+                                  const Progress& progress = {});
 
 }  // namespace stepdb::archive

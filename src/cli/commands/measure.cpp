@@ -2,10 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
-#include <span>
 
 #include "base/json_writer.hpp"
+#include "base/number_text.hpp"
 #include "base/text.hpp"
 #include "cli/output/rows.hpp"
 
@@ -30,19 +29,7 @@ void write_measures(const Measurement& measurement, Format format, Console& cons
 }
 
 Cell size_cell(std::optional<double> size) {
-  constexpr double first_of_eight_digits = 1e7;
-  if (!size) return std::string("?");
-  const bool is_long = *size >= first_of_eight_digits && *size < 1e15;
-  return is_long ? fmt::format("{:.0f}", *size) : fmt::format("{:.7g}", *size);
-}
-
-/// To a millionth of `scale`, so that what should be 0 is.
-std::string lengths_text(std::span<const double> lengths, double scale, std::string_view between) {
-  const double step = scale > 0 ? std::pow(10, std::ceil(std::log10(scale)) - 6) : 1e-6;
-  std::vector<std::string> texts;
-  for (const double length : lengths)
-    texts.push_back(fmt::format("{:.10g}", std::round(length / step) * step + 0.0));
-  return join(texts, between);
+  return size ? size_text(*size) : "?";
 }
 
 /// "3 met", or "1 met, 1 not met, 1 not compared".

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
+#include "base/io/csv.hpp"
 #include "base/io/encoding.hpp"
 #include "base/json_writer.hpp"
 #include "base/text.hpp"
@@ -15,36 +15,6 @@ namespace {
 constexpr std::size_t rows_per_measurement = 1000;
 /// A longer cell is printed whole, but does not widen its column for the others.
 constexpr std::size_t widest_column = 80;
-
-std::string text_of(const Cell& cell) {
-  if (const auto* text = std::get_if<std::string>(&cell.value)) return *text;
-  if (const auto* real = std::get_if<double>(&cell.value); real && !std::isfinite(*real)) {
-    return fmt::format("{}", *real);
-  }
-  std::string number;
-  if (!std::holds_alternative<std::monostate>(cell.value)) JsonWriter(number).write(cell.value);
-  return number;
-}
-
-/// Spreadsheets run text that starts like a formula; an apostrophe before it keeps it text.
-bool looks_like_formula(std::string_view text) {
-  // Some of them trim the spaces around a cell first.
-  const std::size_t start = text.find_first_not_of(" \n");
-  return start != std::string_view::npos && text.find_first_of("=+-@\t\r") == start;
-}
-
-void append_csv(std::string& line, const Cell& cell, bool is_terminal) {
-  std::string text = is_terminal ? printable(text_of(cell)) : well_formed(text_of(cell));
-  const bool is_string = cell.is_text();
-  if (is_string && looks_like_formula(text)) text.insert(0, 1, '\'');
-  if (text.find_first_of(",\"\r\n") == std::string::npos && !(is_string && text.empty())) {
-    line += text;
-    return;
-  }
-  line += '"';
-  for (const char c : text) line.append(c == '"' ? 2 : 1, c);
-  line += '"';
-}
 
 /// Columns on a terminal, where East Asian characters take two.
 std::size_t width_of(const std::string& text) {
@@ -109,7 +79,9 @@ void RowWriter::write_csv(const std::vector<Cell>& row) {
   std::string line;
   for (const Cell& cell : row) {
     if (&cell != row.data()) line += ',';
-    append_csv(line, cell, console_.output_is_terminal());
+    const std::string text = text_of(cell.value);
+    append_csv_field(line, console_.output_is_terminal() ? printable(text) : well_formed(text),
+                     cell.is_text());
   }
   console_.print(line + '\n');
 }
@@ -120,7 +92,7 @@ void RowWriter::flush_table() {
   widths_.resize(columns_.size());
   for (const std::vector<Cell>& row : unprinted_) {
     for (std::size_t i = 0; i < row.size(); ++i) {
-      const std::size_t width = width_of(printable(text_of(row[i])));
+      const std::size_t width = width_of(printable(text_of(row[i].value)));
       widths_[i] = std::max(widths_[i], std::min(width, widest_column));
     }
   }
@@ -132,7 +104,7 @@ void RowWriter::flush_table() {
   for (const std::vector<Cell>& row : unprinted_) {
     std::string line;
     for (std::size_t i = 0; i < row.size(); ++i) {
-      const std::string text = printable(text_of(row[i]));
+      const std::string text = printable(text_of(row[i].value));
       const std::size_t padding = widths_[i] - std::min(widths_[i], width_of(text));
       const std::size_t before = std::holds_alternative<std::int64_t>(row[i].value) ? padding : 0;
       line.append(before, ' ').append(text).append(padding - before + 2, ' ');

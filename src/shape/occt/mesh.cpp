@@ -1,12 +1,10 @@
 #include <BRepBndLib.hxx>
-#include <BRepGProp.hxx>
 #include <BRepGProp_Face.hxx>
 #include <BRepMesh_IncrementalMesh.hxx>
 #include <BRepTools.hxx>
 #include <BRep_Tool.hxx>
 #include <Bnd_Box.hxx>
 #include <GCPnts_TangentialDeflection.hxx>
-#include <GProp_GProps.hxx>
 #include <GeomAdaptor_Curve.hxx>
 #include <Poly_Triangulation.hxx>
 #include <TopExp_Explorer.hxx>
@@ -108,19 +106,30 @@ class Mesher {
       }
       return;
     }
-    if (!is_flat_sliver(face, pieces))
-      throw Standard_ConstructionError("its loops enclose no triangle");
+    if (!is_flat_sliver(face)) throw Standard_ConstructionError("its loops enclose no triangle");
   }
 
   /// Exporters leave such faces between two edges that all but coincide. They have nothing to show.
-  bool is_flat_sliver(const Face& face, const TopoDS_Shape& pieces) const {
+  bool is_flat_sliver(const Face& face) const {
     const auto* surface = std::get_if<ElementarySurface>(&work_.body.surfaces[face.surface].form);
     if (surface == nullptr || surface->kind != ElementarySurface::Kind::plane) return false;
-    GProp_GProps area;
-    GProp_GProps girth;
-    BRepGProp::SurfaceProperties(pieces, area);
-    BRepGProp::LinearProperties(pieces, girth);
-    return std::abs(area.Mass()) <= girth.Mass() * sag_for(work_.box.diagonal()) / 100;
+    constexpr int chords = 16;
+    space::Vector area;
+    double girth = 0;
+    std::optional<space::Vector> apex;
+    for (const Loop& loop : face.loops) {
+      for (const EdgeUse use : loop.edges) {
+        for (int chord = 0; chord < chords; ++chord) {
+          const space::Vector from = to_vector(work_.paths[use.edge].at(chord / double{chords}));
+          const space::Vector to =
+              to_vector(work_.paths[use.edge].at((chord + 1) / double{chords}));
+          if (!apex) apex = from;
+          area += cross(from - *apex, to - *apex) / (use.is_forward ? 2 : -2);
+          girth += length(to - from);
+        }
+      }
+    }
+    return face.loops.size() == 1 && length(area) <= girth * sag_for(work_.box.diagonal()) / 20;
   }
 
   static bool triangulate(const TopoDS_Shape& pieces, double sag, double angle) {

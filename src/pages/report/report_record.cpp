@@ -4,8 +4,9 @@
 
 #include "archive/seal/seal.hpp"
 #include "base/text.hpp"
-#include "product/report/html.hpp"
-#include "product/report/report_sections.hpp"
+#include "pages/html.hpp"
+#include "pages/report/report_sections.hpp"
+#include "pages/report/viewer.hpp"
 #include "rules/severity/rank.hpp"
 #include "rules/validation/report.hpp"
 #include "store/ledger/findings.hpp"
@@ -13,23 +14,11 @@
 #include "store/sources/envelopes.hpp"
 #include "store/sql.hpp"
 
-namespace stepdb::product {
+namespace stepdb::pages {
 namespace {
 
 using html::element;
 using html::Table;
-
-/// As much of the last validation's report as the repository keeps.
-Report stored_report(store::Connection& repository, const StoredModel& model) {
-  Report report{.schema = model.schema_name,
-                .rests_on_core = model.rests_on_core,
-                .instances = static_cast<std::uint64_t>(model.instances),
-                .unknown_instances = static_cast<std::uint64_t>(model.unknown_instances),
-                .findings = store::load_findings(repository, model).list,
-                .is_ranked = model.is_sound.has_value()};
-  if (report.is_ranked) rules::recall_reasons(report);
-  return report;
-}
 
 std::string verdict_text(const StoredModel& model, const Report& report) {
   if (model.status != Status::imported) {
@@ -52,6 +41,9 @@ std::string seal_html(const Seal& seal) {
     waivers.add({waiver.rule, waiver.instance ? fmt::format("#{}", *waiver.instance) : "all",
                  waiver.reason});
   }
+  std::vector<std::string> attachments;
+  attachments.reserve(seal.attachments.size());
+  for (const Attachment& each : seal.attachments) attachments.push_back(each.name);
   return html::facts({{"Sealed at", seal.sealed_at},
                       {"Sealed by", seal.program},
                       {"Rule evaluations",
@@ -60,6 +52,8 @@ std::string seal_html(const Seal& seal) {
                       {"SHA-256 of the findings", seal.findings_sha256},
                       {"SHA-256 of the waivers", seal.waivers_sha256},
                       {"SHA-256 of the measures", seal.measures_sha256.value_or("")},
+                      {"SHA-256 of the parts", seal.parts_sha256.value_or("")},
+                      {"Attachments", join(attachments, "\n")},
                       {"SHA-256 of the seal", seal.sha256}}) +
          element("p", "These are the hashes on record; 'stepdb verify' checks them.", "quiet") +
          element("h3", "Waivers") + waivers.html();
@@ -73,21 +67,15 @@ std::string history_html(store::Connection& repository, const StoredModel& model
   return element("h3", "History") + history.html();
 }
 
-std::string soundness_html(const Report& report) {
-  if (!report.is_ranked) return "";
-  return element("p", "The model is " + describe_soundness(report),
-                 report.is_sound() ? "verdict valid" : "verdict invalid") +
-         '\n';
-}
-
 std::string finding_group_html(const Report& report, const rules::FindingGroup& group,
                                bool is_open) {
   Table table(
-      {{"Instance", Table::Kind::number}, {"Line", Table::Kind::number}, {"Part"}, {"Message"}});
+      {{"Instance", Table::Kind::instance}, {"Line", Table::Kind::number}, {"Part"}, {"Message"}});
   for (const Finding* finding : group.findings) {
-    table.add({finding->instance ? fmt::format("#{}", *finding->instance) : "",
-               finding->line == 0 ? "" : std::to_string(finding->line), finding->part,
-               finding->message});
+    table.add(
+        {finding->instance ? fmt::format("#{}", *finding->instance) : "",
+         finding->line == 0 ? "" : std::to_string(finding->line), finding->part, finding->message},
+        finding->instance ? instance_key(*finding->instance) : "");
   }
   const auto badge = [](std::string_view text, std::string_view style) {
     return element("span", text, fmt::format("badge {}", style));
@@ -106,6 +94,30 @@ std::string finding_group_html(const Report& report, const rules::FindingGroup& 
 }
 
 }  // namespace
+
+Report stored_report(store::Connection& repository, const StoredModel& model) {
+  Report report{.schema = model.schema_name,
+                .rests_on_core = model.rests_on_core,
+                .instances = static_cast<std::uint64_t>(model.instances),
+                .unknown_instances = static_cast<std::uint64_t>(model.unknown_instances),
+                .findings = store::load_findings(repository, model).list,
+                .is_ranked = model.is_sound.has_value()};
+  if (report.is_ranked) rules::recall_reasons(report);
+  return report;
+}
+
+std::string verdict_banner(const StoredModel& model, const Report& report) {
+  if (report.is_ranked) {
+    return element("p", "The model is " + describe_soundness(report),
+                   report.is_sound() ? "verdict valid" : "verdict invalid");
+  }
+  return element("p",
+                 model.status == Status::imported
+                     ? "Whether the model is sound is not known yet: run 'stepdb validate'."
+                     : "Whether the model is sound is not known: it was checked by a release that "
+                       "did not ask.",
+                 "verdict warning");
+}
 
 std::string header_section(store::Connection& repository, const StoredModel& model) {
   const part21::Header header = store::load_header(repository, model);
@@ -133,9 +145,8 @@ std::string seal_section(store::Connection& repository, const StoredModel& model
          history_html(repository, model);
 }
 
-std::string findings_section(store::Connection& repository, const StoredModel& model) {
-  const Report report = stored_report(repository, model);
-  std::string section = soundness_html(report) + element("p", verdict_text(model, report)) + '\n';
+std::string findings_section(const StoredModel& model, const Report& report) {
+  std::string section = element("p", verdict_text(model, report)) + '\n';
   const std::vector<rules::FindingGroup> groups = rules::group_findings(report);
   for (const rules::FindingGroup& group : groups) {
     section += finding_group_html(
@@ -145,4 +156,4 @@ std::string findings_section(store::Connection& repository, const StoredModel& m
   return section;
 }
 
-}  // namespace stepdb::product
+}  // namespace stepdb::pages

@@ -3,14 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
-#include "product/bom.hpp"
-#include "product/model_rows.hpp"
-#include "product/report/html.hpp"
-#include "product/report/report_sections.hpp"
+#include "pages/html.hpp"
+#include "pages/report/report_sections.hpp"
+#include "pages/report/viewer.hpp"
 #include "product/tree.hpp"
+#include "structure/bill.hpp"
 
-namespace stepdb::product {
+namespace stepdb::pages {
 namespace {
 
 using html::element;
@@ -21,16 +22,20 @@ constexpr std::size_t deepest_nested = 32;
 /// A longer tree starts folded.
 constexpr std::size_t most_lines_unfolded = 60;
 
-std::string line_html(const AssemblyTree::Line& line) {
+std::string line_html(const AssemblyTree::Line& line, std::size_t model) {
   std::string text;
   if (line.level > deepest_nested)
     text += element("span", fmt::format("level {} ", line.level), "quiet");
   if (line.level > 0) text += element("span", quantity_text(line.quantity) + " × ", "quiet");
-  text += html::escaped(line.title);
+  text += fmt::format(R"(<span data-key="{}">{}</span>)", part_key(model, line.instance),
+                      html::escaped(line.title));
   return line.note.empty() ? text : text + element("span", " [" + line.note + ']', "quiet");
 }
 
-std::string tree_html(const std::vector<AssemblyTree::Line>& lines) {
+std::string tree_html(const std::vector<AssemblyTree::Line>& lines,
+                      const std::vector<structure::Source>& sources) {
+  std::map<std::string, std::size_t> models;
+  for (const structure::Source& source : sources) models.emplace(source.label, models.size());
   const auto top_lines = static_cast<std::size_t>(
       std::count_if(lines.begin(), lines.end(), [](const auto& line) { return line.level <= 1; }));
   std::string tree = "<div class=\"tree\">\n";
@@ -41,10 +46,10 @@ std::string tree_html(const std::vector<AssemblyTree::Line>& lines) {
     if (next_level > line.level && nesting < deepest_nested) {
       const bool is_open = (line.level == 0 ? top_lines : lines.size()) <= most_lines_unfolded;
       tree += fmt::format("<details{}><summary>{}</summary>\n", is_open ? " open" : "",
-                          line_html(line));
+                          line_html(line, models[line.model]));
       ++nesting;
     } else {
-      tree += "<div>" + line_html(line) + "</div>\n";
+      tree += "<div>" + line_html(line, models[line.model]) + "</div>\n";
     }
     for (; nesting > next_level; --nesting) tree += "</details>\n";
   }
@@ -54,7 +59,7 @@ std::string tree_html(const std::vector<AssemblyTree::Line>& lines) {
 }  // namespace
 
 std::string assembly_section(const structure::Assembly& assembly) {
-  const AssemblyTree tree = tree_of(assembly);
+  const AssemblyTree tree = product::tree_of(assembly);
   std::string section;
   for (const Diagnostic& problem : tree.warnings) {
     if (problem.code == codes::no_products)
@@ -62,7 +67,7 @@ std::string assembly_section(const structure::Assembly& assembly) {
     section +=
         element("p", problem.message, problem.severity == Severity::error ? "error" : "warning");
   }
-  return section + tree_html(tree.lines);
+  return section + tree_html(tree.lines, assembly.sources);
 }
 
 std::string parts_section(const structure::Assembly& assembly) {
@@ -71,23 +76,28 @@ std::string parts_section(const structure::Assembly& assembly) {
   }
   Table table(
       {{"Quantity", Table::Kind::number}, {"Part number"}, {"Name"}, {"Version"}, {"Note"}});
-  const BillOfMaterials bill = bill_of_materials(assembly);
-  for (const BillOfMaterials::Line& line : bill.lines) {
-    table.add({quantity_text(line.quantity), line.product_id, line.name, line.version, line.note});
+  for (const structure::BillLine& line : bill_of(assembly)) {
+    const structure::Part& part = assembly.parts[line.part];
+    table.add({quantity_text(structure::known_quantity(line.quantity)), part.id, part.name,
+               part.version, line.note},
+              part_key(part.model, part.number));
   }
   return table.html();
 }
 
-std::string entities_section(store::Connection& repository, const StoredModel& model) {
-  auto rows =
-      model_rows(repository, model, "_type, count(*), 100.0 * count(*) / max(count(*)) OVER ()",
-                 "step_instance", "GROUP BY 1 ORDER BY 2 DESC, 1");
+std::string entities_section(const mapping::Population& population) {
+  std::map<const mapping::InstanceType*, std::int64_t> by_type;
+  for (const mapping::Instance& instance : population.instances) ++by_type[instance.type];
+  std::map<std::string, std::int64_t> by_name;
+  for (const auto& [type, count] : by_type) by_name[type->name] += count;
+  std::vector<std::pair<std::string, std::int64_t>> counts(by_name.begin(), by_name.end());
+  std::ranges::stable_sort(counts, {}, [](const auto& each) { return -each.second; });
   Table table({{"Type"}, {"Instances", Table::Kind::number}, {"", Table::Kind::bar}});
-  while (rows.executeStep()) {
-    table.add({rows.getColumn(0).getString(), rows.getColumn(1).getString(),
-               fmt::format("{:.1f}", rows.getColumn(2).getDouble())});
+  for (const auto& [name, count] : counts) {
+    const double share = static_cast<double>(count) / static_cast<double>(counts.front().second);
+    table.add({name, std::to_string(count), fmt::format("{:.1f}", 100 * share)});
   }
   return table.html();
 }
 
-}  // namespace stepdb::product
+}  // namespace stepdb::pages

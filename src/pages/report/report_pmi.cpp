@@ -2,23 +2,29 @@
 
 #include <fmt/format.h>
 
-#include "product/report/query_table.hpp"
-#include "product/report/report_sections.hpp"
+#include "pages/report/query_table.hpp"
+#include "pages/report/report_sections.hpp"
 #include "store/derived/derived_rows.hpp"
+#include "store/sql.hpp"
 
-namespace stepdb::product {
+namespace stepdb::pages {
 
 std::string pmi_section(store::Connection& repository, const StoredModel& model) {
   if (!store::has_derived_tables(repository)) return needs_migration();
   using Kind = html::Table::Kind;
+  // With one part, its name on every row would only take room.
+  const bool names_parts =
+      store::select_integer(repository.database(),
+                            "SELECT count(*) FROM step_part_row WHERE _model = ?", model.id) != 1;
   std::string section;
   const auto add = [&](std::string_view heading, std::vector<html::Table::Column> columns,
                        std::string_view cells, std::string_view rows) {
     columns.insert(columns.begin(), {"Part"});
-    columns.push_back({"Instance", Kind::number});
+    columns.push_back({"Instance", Kind::instance});
     const html::Table table = table_of_query(
         repository, model, std::move(columns),
-        fmt::format("SELECT {}, {}, {} FROM {}", part_title, cells, number_in("_id"), rows));
+        fmt::format("SELECT {}, {}, {}, {} FROM {}", names_parts ? part_title : "NULL", cells,
+                    number_in("_id"), key_of_instance, rows));
     if (table.size() != 0) section += html::element("h3", heading) + table.html();
   };
   add("Datums", {{"Datum", Kind::frame}, {"Target"}, {"Items", Kind::number}},
@@ -37,7 +43,7 @@ std::string pmi_section(store::Connection& repository, const StoredModel& model)
       " FROM step_tolerance WHERE _model = ?) t WHERE line = 1 ORDER BY part IS NULL, part, _id");
   add("Saved views", {{"View"}, {"Annotations", Kind::number}}, "name, annotations",
       "step_saved_view t WHERE _model = ? ORDER BY part IS NULL, part, _id");
-  return section.empty() ? html::Table({}).html() : section;
+  return section.empty() ? html::nothing() : section;
 }
 
-}  // namespace stepdb::product
+}  // namespace stepdb::pages

@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "product/report/query_table.hpp"
-#include "product/report/report_sections.hpp"
+#include "pages/report/query_table.hpp"
+#include "pages/report/report_sections.hpp"
 #include "store/derived/derived_rows.hpp"
 
-namespace stepdb::product {
+namespace stepdb::pages {
 namespace {
 
 using html::Table;
@@ -21,19 +21,18 @@ constexpr std::string_view use_title =
 
 std::string materials_section(store::Connection& repository, const StoredModel& model) {
   if (!store::has_derived_tables(repository)) return needs_migration();
-  return table_of_query(
-             repository, model,
-             {{"Part"},
-              {"Only in use"},
-              {"Material"},
-              {"Description"},
-              {"Density", Table::Kind::number},
-              {"Unit"},
-              {"Describes", Table::Kind::number}},
-             fmt::format(
-                 "SELECT {}, {}, name, description, density, density_unit, {} FROM step_material t"
-                 " WHERE _model = ? ORDER BY part IS NULL, part, _id",
-                 part_title, use_title, number_in("owner")))
+  return table_of_query(repository, model,
+                        {{"Part"},
+                         {"Only in use"},
+                         {"Material"},
+                         {"Description"},
+                         {"Density", Table::Kind::number},
+                         {"Unit"},
+                         {"Describes", Table::Kind::instance}},
+                        fmt::format("SELECT {}, {}, name, description, density, density_unit, {}, "
+                                    "{} FROM step_material t"
+                                    " WHERE _model = ? ORDER BY part IS NULL, part, _id",
+                                    part_title, use_title, number_in("owner"), key_of_part))
       .html();
 }
 
@@ -50,12 +49,12 @@ std::string colours_section(store::Connection& repository, const StoredModel& mo
               {"Items", Table::Kind::number}},
              fmt::format(
                  "SELECT {}, coalesce({}, {}),"
-                 " hex, max(name), applies_to, round(transparency, 3), count(DISTINCT item)"
+                 " hex, max(name), applies_to, round(transparency, 3), count(DISTINCT item), {}"
                  " FROM step_colour t WHERE _model = ?"
                  " GROUP BY part, occurrence, context, applies_to, coalesce(hex, name), "
                  "transparency"
                  " ORDER BY part IS NULL, part, occurrence, context, 7 DESC, min(_id), 5, 3",
-                 part_title, use_title, number_in("context")))
+                 part_title, use_title, number_in("context"), key_of_part))
       .html();
 }
 
@@ -68,12 +67,12 @@ std::string properties_section(store::Connection& repository, const StoredModel&
               {"Property"},
               {"Value"},
               {"Unit"},
-              {"Describes", Table::Kind::number}},
-             fmt::format("SELECT {}, {}, category, name, value, unit, {} FROM step_property t"
+              {"Describes", Table::Kind::instance}},
+             fmt::format("SELECT {}, {}, category, name, value, unit, {}, {} FROM step_property t"
                          " WHERE _model = ? ORDER BY part IS NULL, part, _id, item",
                          part_title, store::has_derived_tables(repository) ? use_title : "NULL",
-                         number_in("owner")))
+                         number_in("owner"), key_of_part))
       .html();
 }
 
-}  // namespace stepdb::product
+}  // namespace stepdb::pages
