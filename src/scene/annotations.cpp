@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "base/text.hpp"
 #include "pmi/reading/readers.hpp"
 #include "scene/omissions.hpp"
 #include "scene/scene.hpp"
@@ -84,20 +85,24 @@ class AnnotationReader {
       // A placeholder only reserves room, and a terminator is an arrowhead that the reader is to
       // draw.
       if (form.is("annotation_placeholder_occurrence") || form.is("terminator_symbol")) continue;
-      if (!add_labels(annotation, item, scale, frame)) drawing.items.push_back(item);
+      if (!add_label(annotation, item, scale, frame)) drawing.items.push_back(item);
     }
   }
 
-  bool add_labels(Annotation& annotation, const Node& item, const space::Scale& scale,
-                  const Transform& frame) {
+  bool add_label(Annotation& annotation, const Node& item, const space::Scale& scale,
+                 const Transform& frame) {
     if (!item.is("text_literal") && !item.is("composite_text")) return false;
+    // The pieces are lines, mostly, and would overlap if each stood at its own place.
+    std::vector<std::string> lines;
+    std::optional<Transform> place;
     for (const Node& text :
          item.is("text_literal") ? std::vector{item} : links_.list(item["collected_text"])) {
-      const auto place = space::transform_of(text["placement"], scale.millimetres.value_or(1));
-      if (place && length(place->origin) < shape::largest_drawn)
-        annotation.labels.push_back(
-            {std::string(text["literal"].text()), frame.of_point(place->origin)});
+      if (!place) place = space::transform_of(text["placement"], scale.millimetres.value_or(1));
+      lines.emplace_back(text["literal"].text());
     }
+    if (!place || !(length(place->origin) < shape::largest_drawn)) return false;
+    annotation.labels.push_back(
+        {abbreviated(join(lines, "\n"), 2000), frame.of_point(place->origin)});
     return true;
   }
 

@@ -45,7 +45,7 @@ function makeMaterials() {
   /** @type {(defines: object, more: import("three").ShaderMaterialParameters) => import("three").ShaderMaterial} */
   const shaded = (defines, more) => new THREE.ShaderMaterial({
     vertexShader, fragmentShader, uniforms, defines, side: THREE.DoubleSide,
-    polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 2, ...more,
+    polygonOffset: true, polygonOffsetFactor: 1.5, polygonOffsetUnits: 2, ...more,
   });
   /** @type {(color: number, depthTest: boolean) => Record<"fill" | "line", import("three").Material>} */
   const ink = (color, depthTest) => ({
@@ -57,7 +57,7 @@ function makeMaterials() {
     opaque: shaded({ CLEAR: "false" }, {}),
     clear: shaded({ CLEAR: "true" }, { transparent: true, depthWrite: false }),
     lit: shaded({ LIT: "1.0" }, { polygonOffsetUnits: 0, transparent: true }),
-    litBehind: shaded({ LIT: "0.28" }, { transparent: true, depthTest: false, depthWrite: false }),
+    litBehind: shaded({ LIT: "0.4" }, { transparent: true, depthTest: false, depthWrite: false }),
     litDots: new THREE.PointsMaterial({ color: litColour, size: 5, sizeAttenuation: false, depthTest: false }),
     edge: new THREE.LineBasicMaterial({ color: 0x1c212b, transparent: true }),
     ink: ink(0x123373, true),
@@ -195,7 +195,7 @@ class Stage {
       }
     }
     materials.uniforms.fade.value = lit ? 0.72 : 0;
-    materials.edge.opacity = lit ? 0.45 : 1;
+    materials.edge.opacity = lit ? 0.35 : 0.8;
     materials.ink.fill.opacity = materials.ink.line.opacity = lit ? 0.3 : 1;
     this.notes.children.forEach((note, place) => {
       const ink = lit?.annotations.includes(place) ? materials.litInk : materials.ink;

@@ -19,7 +19,7 @@ class Viewer {
     const whole = this.stage.extent([this.stage.scene], new THREE.Quaternion());
     this.orbit = new Orbit(canvas, whole.getSize(new THREE.Vector3()).length() || 1, () => this.redraw());
     this.views = /** @type {HTMLSelectElement} */ (byId("views"));
-    [this.showsNotes] = byId("annotations").querySelectorAll("input");
+    this.showsNotes = byId("annotations").querySelectorAll("input")[0];
     this.labels = this.data.annotations.flatMap(({ labels }, note) => labels.map(({ text, at }) => {
       const element = byId("labels").appendChild(document.createElement("span"));
       element.textContent = text;
@@ -192,14 +192,15 @@ class Viewer {
     requestAnimationFrame(() => {
       this.isRedrawAsked = false;
       const { canvas, stage: { renderer, scene, notes }, orbit: { camera } } = this;
-      // Twice the pixels make thin lines smooth on any screen.
-      const size = new THREE.Vector2(canvas.clientWidth, canvas.clientHeight).multiplyScalar(2);
+      const size = new THREE.Vector2(canvas.clientWidth, canvas.clientHeight)
+        .multiplyScalar(devicePixelRatio).floor();
       if (canvas.width !== size.x || canvas.height !== size.y) renderer.setSize(size.x, size.y, false);
       renderer.render(scene, camera);
       for (const { element, note, at } of this.labels) {
         const seen = at.clone().project(camera);
         element.hidden = !notes.children[note].visible;
-        Object.assign(element.style, { left: `${50 + 50 * seen.x}%`, top: `${50 - 50 * seen.y}%` });
+        const left = Math.min(canvas.clientWidth * (1 + seen.x) / 2, canvas.clientWidth - element.offsetWidth);
+        Object.assign(element.style, { left: `${left}px`, top: `${50 - 50 * seen.y}%` });
       }
       byId("viewer").querySelectorAll("img")[0].hidden = true;
     });

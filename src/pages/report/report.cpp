@@ -1,5 +1,6 @@
 #include "pages/report/report.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "base/text.hpp"
@@ -15,11 +16,11 @@ namespace stepdb::pages {
 namespace {
 
 constexpr auto headings = std::to_array<std::pair<const char*, const char*>>({
-    {"findings", "Findings"},
     {"assembly", "Assembly"},
     {"parts", "Parts list"},
     {"pmi", "Tolerances"},
     {"measures", "Measures"},
+    {"findings", "Findings"},
     {"materials", "Materials"},
     {"colours", "Colours"},
     {"properties", "Properties"},
@@ -83,7 +84,12 @@ Document ReportDraft::finish(const Progress& progress, const std::string& addres
   std::string links;
   std::string body;
   std::vector<std::string> lacking;
-  for (const auto& [id, heading] : headings) {
+  // What is wrong comes first, if it matters.
+  auto order = headings;
+  std::ranges::stable_sort(order, {}, [&](const auto& each) {
+    return model_.is_sound != false || std::string_view(each.first) != "findings";
+  });
+  for (const auto& [id, heading] : order) {
     if (sections[id] == html::nothing()) {
       lacking.push_back(to_lower(heading));
       continue;
