@@ -25,3 +25,9 @@ configure() {
 compile() {
   cmake --build "$1" --parallel "$(job_count)" --target "${@:2}"
 }
+
+# Installs the packages of package.json, unless they are there as the lock file has them.
+install_node_packages() {
+  tools/setup node
+  [[ node_modules/.package-lock.json -nt package-lock.json ]] || npm ci --silent
+}

@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "graph/neighbours.hpp"
 #include "graph/role.hpp"
+#include "graph/role_pattern.hpp"
 #include "pages/report/viewer.hpp"
 #include "site/pages.hpp"
 #include "store/sql.hpp"
@@ -86,16 +87,32 @@ class InstanceWriter {
 
 /// The places of the next instances from `from` on, or of those just before it, nearest first.
 std::vector<std::uint32_t> places_of(store::Connection& repository, const StoredModel& model,
-                                     const std::string& entity, std::int64_t from, bool is_backward,
-                                     std::size_t count) {
-  SQLite::Statement rows = store::prepare(
-      repository.database(),
-      fmt::format("SELECT _id FROM step_instance_row WHERE _id BETWEEN ?1 AND ?2 AND (?3 = '' OR"
-                  " _type IN (SELECT type FROM step_type_entity WHERE entity = ?3))"
-                  " ORDER BY _id {} LIMIT {}",
-                  is_backward ? "DESC" : "", count),
-      is_backward ? model.first_id : model.first_id + from,
-      is_backward ? model.first_id + from - 1 : model.last_id, entity);
+                                     const express::Entity* entity, std::int64_t from,
+                                     bool is_backward, std::size_t count) {
+  std::string rows_sought = "step_instance_row WHERE";
+  if (entity != nullptr) {
+    const std::vector<std::string> types = store::select_texts(
+        repository.database(), "SELECT type FROM step_type_entity WHERE entity = ?", entity->name);
+    if (types.empty()) return {};
+    // A rare entity is found much sooner among the rows of its table, or of a supertype's.
+    const auto with_table = std::find_if(
+        entity->lineage.rbegin(), entity->lineage.rend(), [&](const express::Entity* each) {
+          // This one has no row where the name is empty.
+          return each->name != "representation_item" &&
+                 repository.database().tableExists('_' + each->name);
+        });
+    const std::string first = with_table == entity->lineage.rend()
+                                  ? ""
+                                  : store::sql_name('_' + (*with_table)->name) + " CROSS JOIN";
+    rows_sought = fmt::format("{} step_instance_row {} WHERE _type IN ({}) AND", first,
+                              first.empty() ? "" : "USING (_id)", join(types, ","));
+  }
+  SQLite::Statement rows =
+      store::prepare(repository.database(),
+                     fmt::format("SELECT _id FROM {} _id BETWEEN ? AND ? ORDER BY _id {} LIMIT {}",
+                                 rows_sought, is_backward ? "DESC" : "", count),
+                     is_backward ? model.first_id : model.first_id + from,
+                     is_backward ? model.first_id + from - 1 : model.last_id);
   std::vector<std::uint32_t> places;
   while (rows.executeStep()) places.push_back(model.index_of(rows.getColumn(0).getInt64()));
   return places;
@@ -134,14 +151,15 @@ SitePage instances_page(const Request& request, const std::string& model) {
   return request.reader.read([&](api::Lease& lease, const Monitor&) {
     InstanceWriter writer(lease, model);
     const std::string typed(trim(request.text("entity")));
-    const std::string entity =
-        typed.empty() ? "" : graph::require_entity(writer.reader.schema(), typed).name;
+    const express::Entity* wanted =
+        typed.empty() ? nullptr : &graph::require_entity(writer.reader.schema(), typed);
+    const std::string entity = wanted == nullptr ? "" : wanted->name;
     const auto sought = request.number("number");
     const auto from = static_cast<std::int64_t>(std::min<std::uint64_t>(
         sought ? writer.reader.find(*sought) : request.number("from").value_or(0),
         writer.model.instances));
     const auto places = [&](bool is_backward, std::size_t count) {
-      return places_of(lease.connection(), writer.model, entity, from, is_backward, count);
+      return places_of(lease.connection(), writer.model, wanted, from, is_backward, count);
     };
     const auto address = [&](std::uint32_t place) {
       return fmt::format("?from={}{}", place,

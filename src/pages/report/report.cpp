@@ -99,7 +99,8 @@ Document ReportDraft::finish(const Progress& progress, const std::string& addres
         fmt::format("<section id=\"{}\">\n<h2>{}</h2>\n{}</section>\n", id, heading, sections[id]);
   }
   if (!lacking.empty())
-    body += html::element("p", "The model has no " + join(lacking, ", no ") + '.', "quiet lacking");
+    body +=
+        html::element("p", "Not found in this file: " + join(lacking, ", ") + '.', "quiet lacking");
 
   std::string summary = html::escaped(fmt::format("Version {} · ", model_.version));
   const std::string instances = counted(model_.instances, "instance");

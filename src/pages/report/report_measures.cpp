@@ -89,7 +89,7 @@ std::string measures_section(std::string_view measures) {
                   {"Solids", Kind::number},
                   {"Volume, mm³", Kind::number},
                   {"Area, mm²", Kind::number},
-                  {"Size, mm"},
+                  {"Size, mm", Kind::number},
                   {"Not measured"}});
   Table stated({{"Part"},
                 {"Property"},

@@ -24,13 +24,19 @@ std::size_t faces_in(const measure::Subject& subject) {
   return faces;
 }
 
-std::string remarks_on(const scene::Scene& scene) {
-  if (scene.warnings.empty()) return "";
+std::string remarks_on(const scene::Scene& scene, const structure::Assembly& assembly) {
   std::string items;
   for (const Diagnostic& warning : scene.warnings) items += html::element("li", warning.message);
+  for (const Diagnostic& doubt : assembly.diagnostics(structure::Assembly::Concern::placements)) {
+    if (doubt.severity > Severity::note) items += html::element("li", doubt.message);
+  }
+  if (items.empty() && !scene.is_empty()) return "";
+  if (items.empty())
+    return html::element("p", "There is no picture, since no STEP product here has a shape.",
+                         "quiet");
   return fmt::format(
       "<details class=\"omissions\"><summary class=\"warning\">{}</summary><ul>{}</ul></details>\n",
-      scene.is_empty() ? "The shape cannot be drawn" : "The picture is not complete", items);
+      scene.is_empty() ? "The shape cannot be drawn" : "The picture may not be complete", items);
 }
 
 }  // namespace
@@ -48,7 +54,7 @@ Viewer viewer_of(const measure::Subject& subject, const structure::Assembly& sto
   const bool has_many_faces = faces_in(subject) > most_fine_faces;
   scene::Scene scene =
       scene::scene_of(subject, has_many_faces ? coarse : shape::Fineness(), most_placed, progress);
-  if (scene.is_empty()) return {"", remarks_on(scene)};
+  if (scene.is_empty()) return {"", remarks_on(scene, subject.assembly)};
   const bool is_coarse = coarsen(scene, most_stored, most_drawn) || has_many_faces;
   add_annotations(scene, subject);
   return {
@@ -58,7 +64,7 @@ Viewer viewer_of(const measure::Subject& subject, const structure::Assembly& sto
           fmt::arg("scene",
                    html::safe_in_script(scene_json(scene, subject.assembly, stored,
                                                    pointers_of(scene, subject, instances))))),
-      remarks_on(scene)};
+      remarks_on(scene, subject.assembly)};
 }
 
 std::string thumbnail_of(const measure::Subject& subject) {

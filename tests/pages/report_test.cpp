@@ -23,7 +23,7 @@ std::string seen_in_browser(const std::string& page, const std::string& script) 
   return abbreviated(result.out.substr(begin, result.out.rfind("</html>") - begin), 1000);
 }
 
-TEST_CASE("A report tells a model's story in one file", "[product]") {
+TEST_CASE("A report tells a model's story in one file", "[pages]") {
   const Scratch folder;
   const std::string database = folder.path("parts.db");
   stepdb_output({"import", database, source_path("samples")});
@@ -35,16 +35,19 @@ TEST_CASE("A report tells a model's story in one file", "[product]") {
   for (const std::string& part : std::vector<std::string>{
            "<dd>trolley.step</dd>",
            run({"sha256sum", source_path("samples/trolley.step")}).out.substr(0, 64),
-           "(TR-001)</summary>", R"(<td class="number">4</td><td>FL-100</td>)", "<td>volume</td>",
-           "<td></td><td>aluminium</td>",
+           "(TR-001)</span></summary>", R"(<td class="number">4</td><td>FL-100</td>)",
+           "<td>volume</td>", "<td>aluminium</td>", R"(<td class="result" data-result="met">)",
+           "<img src=\"data:image/png;base64,iVBOR",
            R"(style="background:#2659bf"></span>#2659bf</td><td>blue</td>)",
            "<td>cartesian_point</td>", "width:100.0%",
            "0 violations, and 0 checks not evaluated, against the built-in core"}) {
     CAPTURE(part);
     CHECK(contains(page, part));
   }
-  for (const char* link : {"src=", "href=\"h", "url(", "@import"})
-    CHECK_FALSE(contains(page, link));
+  CHECK(contains(page, "content=\"default-src 'none'; img-src data:;"));
+  CHECK_FALSE(contains(page, "<script src"));
+  stepdb_output({"bag", database, "trolley", folder.path("bag")});
+  CHECK(contents_of(folder.path("bag/data/report.html")) == page);
 
   CHECK(run_stepdb({"report", database, "trolley", "-o", database}).exit_status == 2);
   CHECK(run_stepdb({"report", database, "trolley", "-o", folder.path("no/x.html")}).exit_status ==
@@ -60,14 +63,14 @@ std::string report_on_markup() {
   return stepdb_output({"report", design.import_into(folder, "<b>"), "<b>"});
 }
 
-TEST_CASE("A file's text stays text in its report", "[product]") {
+TEST_CASE("A file's text stays text in its report", "[pages]") {
   const std::string page = report_on_markup();
   CHECK_FALSE(contains(page, "<img"));
   CHECK_FALSE(contains(page, "<b>"));
   CHECK(contains(page, "&lt;/script&gt;&lt;img src=x&gt;&amp;amp;{0}"));
 }
 
-TEST_CASE("A file's text stays text on a table's later pages", "[product][slow]") {
+TEST_CASE("A file's text stays text on a table's later pages", "[pages][slow]") {
   if (skipped_unless(is_installed("chromium"), "chromium")) return;
   CHECK(seen_in_browser(report_on_markup(), R"(
     const parts = document.getElementById("parts");
@@ -76,7 +79,7 @@ TEST_CASE("A file's text stays text on a table's later pages", "[product][slow]"
     say(document.images.length);)") == "true|0");
 }
 
-TEST_CASE("A frame's signs are drawn, and need no font", "[product][pmi][slow]") {
+TEST_CASE("A frame's signs are drawn, and need no font", "[pages][pmi][slow]") {
   if (skipped_unless(is_installed("chromium"), "chromium")) return;
   const Scratch folder;
   stepdb_output({"import", folder.path("parts.db"), source_path("samples/mount.step")});
@@ -87,7 +90,7 @@ TEST_CASE("A frame's signs are drawn, and need no font", "[product][pmi][slow]")
         "⌖ ⓂM ⓂM ⓂM|true");
 }
 
-TEST_CASE("A report with 100,000 findings can be paged and filtered", "[product][slow]") {
+TEST_CASE("A report with 100,000 findings can be paged and filtered", "[pages][slow]") {
   if (skipped_unless(is_installed("chromium"), "chromium")) return;
   const Scratch folder;
   Design design;
