@@ -8,6 +8,7 @@
 #include "graph/neighbours.hpp"
 #include "graph/role.hpp"
 #include "graph/role_pattern.hpp"
+#include "mapping/layout.hpp"
 #include "pages/report/viewer.hpp"
 #include "site/pages.hpp"
 #include "store/sql.hpp"
@@ -97,8 +98,7 @@ std::vector<std::uint32_t> places_of(store::Connection& repository, const Stored
     // A rare entity is found much sooner among the rows of its table, or of a supertype's.
     const auto with_table = std::find_if(
         entity->lineage.rbegin(), entity->lineage.rend(), [&](const express::Entity* each) {
-          // This one has no row where the name is empty.
-          return each->name != "representation_item" &&
+          return !mapping::omits_empty_rows(*each) &&
                  repository.database().tableExists('_' + each->name);
         });
     const std::string first = with_table == entity->lineage.rend()

@@ -14,6 +14,7 @@
 
 #include "shape/occt/convert.hpp"
 #include "shape/occt/jobs.hpp"
+#include "shape/occt/trace.hpp"
 #include "shape/occt/trimmed_face.hpp"
 
 namespace stepdb::shape::occt {
@@ -43,6 +44,25 @@ void add_triangles(Mesh& mesh, const TopoDS_Face& face, const Poly_Triangulation
     const bool is_reversed = face.Orientation() == TopAbs_REVERSED;
     mesh.triangles.push_back({corner(1), corner(is_reversed ? 3 : 2), corner(is_reversed ? 2 : 3)});
   }
+}
+
+/// A seam to a cone's tip runs there and straight back. Open CASCADE may put both of its sides in
+/// one place, but gets a seam right that it has made itself.
+Face without_dead_ends(Face face) {
+  for (Loop& loop : face.loops) {
+    std::vector<EdgeUse> kept;
+    for (const EdgeUse use : loop.edges) {
+      if (!kept.empty() && kept.back().edge == use.edge) {
+        kept.pop_back();
+      } else {
+        kept.push_back(use);
+      }
+    }
+    if (kept.size() > 2 && kept.front().edge == kept.back().edge)
+      kept = {kept.begin() + 1, kept.end() - 1};
+    if (!kept.empty()) loop.edges = std::move(kept);
+  }
+  return face;
 }
 
 class Mesher {
@@ -89,6 +109,12 @@ class Mesher {
   }
 
   void add_face(const Face& face) {
+    if (try_to_add(face) || is_flat_sliver(face)) return;
+    if (has_seam(face) && try_to_add(without_dead_ends(face))) return;
+    throw Standard_ConstructionError("its loops enclose no triangle");
+  }
+
+  bool try_to_add(const Face& face) {
     const TopoDS_Shape pieces = trimmed_face(work_, face);
     // A ball has few edges or none, so they say little of its size.
     Bnd_Box box;
@@ -104,9 +130,9 @@ class Mesher {
         TopLoc_Location identity;
         add_triangles(mesh_, piece, *BRep_Tool::Triangulation(piece, identity));
       }
-      return;
+      return true;
     }
-    if (!is_flat_sliver(face)) throw Standard_ConstructionError("its loops enclose no triangle");
+    return false;
   }
 
   /// Exporters leave such faces between two edges that all but coincide. They have nothing to show.
