@@ -213,8 +213,16 @@ Measurement Model::measure(const MeasureOptions& options, const Monitor& monitor
 }
 
 SealResult Model::seal(const SealOptions& options, const Monitor& monitor) const {
+  SealOptions own = options;
+  if (own.signer && own.signer->passphrase) {
+    own.signer->passphrase = [ask = own.signer->passphrase] {
+      std::string passphrase;
+      api::shielded(std::function([&] { passphrase = ask(); }))();
+      return passphrase;
+    };
+  }
   return state_->call(Access::write, monitor, [&](Lease& lease, const StoredModel& model) {
-    return archive::seal_model(lease.connection(), model, options, progress_of(monitor));
+    return archive::seal_model(lease.connection(), model, own, progress_of(monitor));
   });
 }
 

@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "cli/typed_text.hpp"
+#include "cli/options/typed_text.hpp"
 #include "stepdb/base/diagnostic.hpp"
 
 namespace stepdb::cli {

@@ -28,22 +28,21 @@ void Painter::read_coats(std::size_t model) {
   const traits::Owners owners(population, structure);
   for (const traits::Colour& colour : traits::colours_of(owners)) {
     const traits::Shade& shade = colour.shade;
-    if (shade.applies_to != traits::Painted::surface || !shade.components[0] || !colour.item)
+    if (shade.applies_to != traits::Painted::surface || !shade.components[0] || !colour.item ||
+        !colour.owner)
       continue;
     const auto share = [](std::optional<double> value) {
       return value > 0 ? std::min(value.value_or(0), 1.0) : 0;
     };
-    const mapping::Node mapped = colour.item["mapping_source"]["mapped_representation"];
-    const mapping::Node item = mapped ? mapped : colour.item;
+    const mapping::Node& item = colour.item;
+    const bool places_a_use = item.is("mapped_item") && !colour.owner->path.empty();
     Coat coat{.paint = place_of({share(shade.components[0]), share(shade.components[1]),
                                  share(shade.components[2]), 1 - share(shade.transparency)}),
+              .model = model,
               .item = item.number(),
-              .is_whole = item.is("representation") || item.is("placement"),
+              .is_whole = places_a_use || item.is("representation") || item.is("placement"),
               .is_last_resort = static_cast<bool>(colour.context)};
-    if (!colour.owner) {
-      coat.is_whole = false;
-      for_all_uses_[{model, 0}].push_back(coat);
-    } else if (colour.owner->path.empty()) {
+    if (colour.owner->path.empty()) {
       for_all_uses_[{model, structure.parts[colour.owner->part].number}].push_back(coat);
     } else {
       for (const std::size_t use : colour.owner->path)
@@ -80,9 +79,7 @@ std::size_t Painter::look_of(std::size_t shape, const std::vector<std::size_t>& 
   const auto [look, is_new] = looks_.try_emplace({shape, coats}, scene_.looks.size());
   if (!is_new) return look->second;
   const structure::Part& part = subject_.assembly.parts[scene_.shapes[shape].part];
-  for (const Number owner : {Number{0}, part.number}) {
-    const auto own = for_all_uses_.find({part.model, owner});
-    if (own == for_all_uses_.end()) continue;
+  if (const auto own = for_all_uses_.find({part.model, part.number}); own != for_all_uses_.end()) {
     for (const Coat& coat : own->second) coats.push_back(&coat);
   }
   const Look made{shape, paints_of(scene_.shapes[shape], coats)};
@@ -96,11 +93,6 @@ std::size_t Painter::look_of(std::size_t shape, const std::vector<std::size_t>& 
 std::vector<std::size_t> Painter::paints_of(const PartShape& shape,
                                             const std::vector<const Coat*>& coats) const {
   const structure::Part& part = subject_.assembly.parts[shape.part];
-  std::map<Number, Number> representations;  // By body.
-  for (const structure::ShapeItem& body : part.bodies) {
-    representations[subject_.node(part.model, body.item).number()] =
-        subject_.node(part.model, body.representation).number();
-  }
   const auto weight = [](const Coat* coat) {
     return std::pair(!coat->is_last_resort, coat->uses.size());
   };
@@ -110,7 +102,7 @@ std::vector<std::size_t> Painter::paints_of(const PartShape& shape,
     if (known == nullptr || weight(coat) >= weight(known)) known = coat;
   };
   for (const Coat* coat : coats) {
-    enter(coat->item, coat);
+    if (coat->model == part.model) enter(coat->item, coat);
     if (coat->is_whole) enter(0, coat);
   }
 
@@ -118,12 +110,14 @@ std::vector<std::size_t> Painter::paints_of(const PartShape& shape,
   paints.reserve(shape.mesh.faces.size());
   for (const shape::Span& face : shape.mesh.faces) {
     const Coat* best = nullptr;
-    for (const Number item :
-         {Number{0}, representations[face.body], face.body, face.shell, face.number}) {
+    const auto consider = [&](Number item) {
       const auto found = by_item.find(item);
       if (found != by_item.end() && (best == nullptr || weight(found->second) >= weight(best)))
         best = found->second;
-    }
+    };
+    consider(0);
+    std::ranges::for_each(std::prev(shape.holders.upper_bound(paints.size()))->second, consider);
+    std::ranges::for_each(std::array{face.body, face.shell, face.number}, consider);
     paints.push_back(best != nullptr ? best->paint : 0);
   }
   return paints;

@@ -20,12 +20,13 @@ class Painter {
  private:
   struct Coat {
     std::size_t paint = 0;
+    std::size_t model = 0;
     Number item = 0;                   ///< A face, a shell, a body or a representation.
     std::vector<mapping::Index> uses;  ///< The usages that it is confined to, outermost first.
     bool is_whole = false;             ///< It is for all of its part, and that part's components.
     bool is_last_resort = false;       ///< It holds only in some view or layer.
   };
-  /// A model's place, and the number of a part's definition in it; 0 for no part.
+  /// A model's place, and the number of a part's definition in it.
   using PartKey = std::pair<std::size_t, Number>;
 
   void read_coats(std::size_t model);

@@ -54,7 +54,7 @@ class ShapeMaker {
   /// Returns the place of each part's shape.
   std::map<std::size_t, std::size_t> make() {
     const structure::Assembly& assembly = subject_.assembly;
-    std::map<std::size_t, shape::Mesh> meshes;
+    std::map<std::size_t, PartShape> meshes;
     // A part falls back on its tessellation, and then on its curves.
     for (const auto items : {&Part::bodies, &Part::second_forms, &Part::other_items}) {
       std::map<std::size_t, std::vector<std::size_t>> parts_by_model;
@@ -62,25 +62,35 @@ class ShapeMaker {
         const Part& each = assembly.parts[part];
         const bool is_wanted = items == &Part::other_items
                                    ? each.bodies.empty() && each.occurrences.empty()
-                                   : meshes[part].triangles.empty();
+                                   : meshes[part].mesh.triangles.empty();
         if (is_wanted && !(each.*items).empty()) parts_by_model[each.model].push_back(part);
       }
       for (const auto& [model, parts] : parts_by_model) add_items(model, parts, items, meshes);
     }
     std::map<std::size_t, std::size_t> shapes;
-    for (auto& [part, mesh] : meshes) {
-      if (mesh.is_empty()) continue;
+    for (auto& [part, shape] : meshes) {
+      if (shape.mesh.is_empty()) continue;
+      shape.part = part;
       shapes[part] = scene_.shapes.size();
-      scene_.shapes.push_back({part, std::move(mesh)});
+      scene_.shapes.push_back(std::move(shape));
     }
     omissions_.report(scene_.warnings);
     return shapes;
   }
 
  private:
+  std::vector<Number> holders_of(std::size_t model, const ShapeItem& item) const {
+    std::vector<Number> holders;
+    holders.reserve(item.mapped_by.size() + 1);
+    for (const mapping::Index mapped : item.mapped_by)
+      holders.push_back(subject_.node(model, mapped).number());
+    holders.push_back(subject_.node(model, item.representation).number());
+    return holders;
+  }
+
   /// Each item is meshed once, however many parts have it.
   void add_items(std::size_t model, const std::vector<std::size_t>& parts,
-                 std::vector<ShapeItem> Part::*items, std::map<std::size_t, shape::Mesh>& meshes) {
+                 std::vector<ShapeItem> Part::*items, std::map<std::size_t, PartShape>& meshes) {
     // Exporters hide the surfaces that a solid was made with. A solid counts, hidden or not.
     const std::set<mapping::Index> hidden = hidden_items(*subject_.populations[model]);
     const auto shown_of = [&](std::size_t part) {
@@ -116,7 +126,9 @@ class ShapeMaker {
                        std::exchange(meshed.omissions, {}));
         stored_ += meshed.mesh.triangles.size() + meshed.mesh.segments.size();
         if (stored_ <= most_stored_triangles && can_be_drawn(each.placement)) {
-          append(meshes[part], meshed.mesh, each.placement);
+          PartShape& shape = meshes[part];
+          shape.holders[shape.mesh.faces.size()] = holders_of(model, each);
+          append(shape.mesh, meshed.mesh, each.placement);
           continue;
         }
         const Number number = subject_.node(model, each.item).number();

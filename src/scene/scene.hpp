@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -28,6 +29,9 @@ struct Paint {
 struct PartShape {
   std::size_t part = 0;  ///< In the subject's assembly.
   shape::Mesh mesh;
+  /// By the place of a body's first face: the mapped items and the representation that hold it
+  /// there.
+  std::map<std::size_t, std::vector<Number>> holders;
 };
 
 /// A shape with its colours. A part has one, unless some of its uses are coloured differently.

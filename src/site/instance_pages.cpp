@@ -21,7 +21,7 @@ constexpr std::size_t instances_per_page = 100;
 class InstanceWriter {
  public:
   InstanceWriter(api::Lease& lease, const std::string& designation)
-      : model(lease.connection().model(designation)), reader(lease.reader(model)) {}
+      : model(model_at(lease.connection(), designation)), reader(lease.reader(model)) {}
 
   std::string address(std::uint64_t number) const {
     return fmt::format("{}/instances/{}", address_of(model), number);
@@ -194,7 +194,9 @@ SitePage instances_page(const Request& request, const std::string& model) {
 SitePage instance_page(const Request& request, const std::string& model,
                        const std::string& number) {
   const std::optional<std::uint64_t> sought = parse_unsigned(number);
-  if (!sought) throw Error(Failure::usage, codes::unknown_instance, "an instance has a number");
+  if (!sought)
+    throw Error(Failure::usage, codes::unknown_instance,
+                fmt::format("'{}' is no instance's number", number));
   return request.reader.read([&](api::Lease& lease, const Monitor&) {
     InstanceWriter writer(lease, model);
     const part21::Index index = writer.reader.find(*sought);

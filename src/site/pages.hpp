@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -43,6 +44,14 @@ SitePage csv_download(const Request& request);
 SitePage page_with(const std::string& heading, const std::string& above, const std::string& body,
                    std::string_view search = "");
 
+/// By name, and the newest version first.
+std::vector<StoredModel> listed_models(const Request& request);
+constexpr std::size_t cards_per_page = 48;
+std::string cards_of(std::span<const StoredModel> models);
+
+/// The model that a step of an address means. Unlike in a command, an id goes before a name: files
+/// are often named by part numbers, and the site's own links use ids.
+StoredModel model_at(store::Connection& repository, const std::string& step);
 std::string address_of(const StoredModel& model);
 std::string link_to(const StoredModel& model);
 /// For the value of a parameter, or a step of a path.

@@ -90,7 +90,7 @@ SitePage entity_page(const Request& request, const std::string& schema, const st
     std::string body = "<p>" + html::link("/sql?q=" + percent_encoded(sql), "Its view in SQL");
     std::string query;
     if (const std::string designation = request.text("model"); !designation.empty()) {
-      const StoredModel model = repository.model(designation);
+      const StoredModel model = model_at(repository, designation);
       query = fmt::format("?model={}", model.id);
       body +=
           " · " + html::link(address_of(model) + "/instances?entity=" + percent_encoded(found.name),

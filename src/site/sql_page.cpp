@@ -1,6 +1,7 @@
 // The box for SQL, and its answer as a table or as CSV.
 
 #include <SQLiteCpp/Database.h>
+#include <SQLiteCpp/Exception.h>
 #include <sqlite3.h>
 
 #include "api/open_query.hpp"
@@ -46,7 +47,14 @@ Answer answer_to(const Request& request, std::size_t most_rows) {
         // The connection goes back to the pool, however this ends.
         const std::shared_ptr<void> undo(
             nullptr, [=](void*) { sqlite3_limit(handle, SQLITE_LIMIT_LENGTH, usual); });
-        if (open.query) fetch(*open.query, most_rows, answer);
+        try {
+          if (open.query) fetch(*open.query, most_rows, answer);
+        } catch (const SQLite::Exception& exception) {
+          if (exception.getErrorCode() != SQLITE_TOOBIG) throw;
+          throw Error(
+              Failure::refused, codes::limit,
+              "a value is too big for this page, which takes 8 MB; 'stepdb query' takes more");
+        }
       },
       request.reader.limits.query_time);
   return answer;
@@ -69,32 +77,28 @@ std::string answer_html(const Answer& answer) {
          html::grid(answer.columns, rows);
 }
 
-}  // namespace
-
-SitePage sql_page(const Request& request) {
-  const std::string sql = request.text("q");
-  std::string result;
-  bool has_failed = false;
-  try {
-    if (!trim(sql).empty())
-      result = answer_html(answer_to(request, request.reader.limits.shown_rows));
-  } catch (const Error& error) {
-    has_failed = true;
-    result = html::element("p", error.diagnostic().message, "error");
-  }
-  const std::string example = "SELECT id, name, version, _model FROM step_part";
-  std::string shown = trim(sql).empty() ? example : sql;
+SitePage box_page(const Request& request, const std::string& result) {
+  std::string shown = request.text("q");
   std::erase(shown, '\r');
-  SitePage page = page_with("SQL", "",
-                            pages::filled("sql.html", fmt::arg("sql", html::escaped(shown)),
-                                          fmt::arg("model", html::escaped(request.text("model")))) +
-                                result);
-  if (has_failed) page.status = 400;
-  return page;
+  if (trim(shown).empty()) shown = "SELECT id, name, version, _model FROM step_part";
+  return page_with("SQL", "",
+                   pages::filled("sql.html", fmt::arg("sql", html::escaped(shown)),
+                                 fmt::arg("model", html::escaped(request.text("model")))) +
+                       result);
 }
 
-SitePage csv_download(const Request& request) {
-  const Answer answer = answer_to(request, request.reader.limits.downloaded_rows);
+/// A query that fails leads back to the box, so that it can be mended.
+SitePage unless_failed(const Request& request, const std::function<SitePage()>& answer) {
+  try {
+    return answer();
+  } catch (const Error& error) {
+    SitePage page = box_page(request, html::element("p", error.diagnostic().message, "error"));
+    page.status = 400;
+    return page;
+  }
+}
+
+SitePage csv_of(const Answer& answer) {
   // A file has no room for a remark, so its name says that it was cut.
   SitePage page{.media_type = "text/csv; charset=utf-8",
                 .file_name = answer.is_cut
@@ -111,6 +115,20 @@ SitePage csv_download(const Request& request) {
   add_line({answer.columns.begin(), answer.columns.end()});
   for (const std::vector<QueryValue>& row : answer.rows) add_line(row);
   return page;
+}
+
+}  // namespace
+
+SitePage sql_page(const Request& request) {
+  if (trim(request.text("q")).empty()) return box_page(request, "");
+  return unless_failed(request, [&] {
+    return box_page(request, answer_html(answer_to(request, request.reader.limits.shown_rows)));
+  });
+}
+
+SitePage csv_download(const Request& request) {
+  return unless_failed(
+      request, [&] { return csv_of(answer_to(request, request.reader.limits.downloaded_rows)); });
 }
 
 }  // namespace stepdb::site

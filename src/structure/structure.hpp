@@ -28,6 +28,7 @@ struct ShapeItem {
   space::Transform placement;  ///< From that representation's frame to the part's.
   bool is_solid = false;
   bool is_tessellated = false;
+  std::vector<Index> mapped_by;  ///< The mapped items that bring it into the part, outermost first.
 };
 
 struct Part {

@@ -137,7 +137,8 @@ TEST_CASE("No command changes a sealed model", "[archive][seal]") {
 
 TEST_CASE("No statement of another client changes a sealed model", "[archive][seal]") {
   const Workshop shop;
-  shop.seal_gearbox();
+  stepdb_output({"seal", shop.db, "gearbox", "--waive", "gear", "--reason", "shifted", "--attach",
+                 gears_path("gears.exp")});
   // The core's tables are created after the seal.
   stepdb_output({"import", shop.db, gears_path("label.stp")});
   const std::string before = content_of(shop.db);

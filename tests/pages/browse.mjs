@@ -99,6 +99,16 @@ await visit("a finding lights its face", `${site}models/bent`, async (page) => {
   assert.ok((await colours(page)).lit > 5000);
 });
 
+await visit("numbers beyond JavaScript's stay exact", `${site}models/huge`, async (page) => {
+  await page.click("#pmi td:text-is('flatness')");
+  assert.match(await page.textContent("#lit"), /: face #900000000000000547$/);
+});
+
+await visit("a colour lights the faces that have it", `${site}models/trolley`, async (page) => {
+  await page.click("#colours tr:has-text('orange')");
+  assert.match(await page.textContent("#lit"), /^flange \(FL-100\): 2 faces/);
+});
+
 await visit("a search leads to a part, lit wherever it is used", site, async (page) => {
   await page.fill("[role=search] input", "wh-500");
   await page.keyboard.press("Enter");
@@ -167,6 +177,11 @@ await test("the server answers only its own pages, and only reads", async () => 
     { "Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "image" }]) {
     assert.equal((await ask({ headers })).statusCode, 403, JSON.stringify(headers));
   }
+  const tooLong = await fetch(`${site}sql?q=${"1".repeat(9000)}`);
+  assert.match(await tooLong.text(), /too long/);
+  const followedLink = { "Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "document" };
+  assert.equal((await ask({ headers: followedLink })).statusCode, 200);
+  assert.equal((await ask({ headers: followedLink, path: "/sql?q=SELECT+1" })).statusCode, 403);
   assert.equal((await ask({ method: "POST" })).statusCode, 405);
   assert.equal((await ask({ headers: { Range: "bytes=0-99999999" } })).statusCode, 416);
   const listening = readFileSync("/proc/net/tcp", "utf8");

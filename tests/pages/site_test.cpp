@@ -1,6 +1,7 @@
 #include "stepdb/site.hpp"
 
 #include <future>
+#include <regex>
 #include <thread>
 
 #include "archive/workshop.hpp"
@@ -60,6 +61,34 @@ TEST_CASE("Each page of the site has an address", "[pages]") {
   }
   CHECK(site.page("/", {{"page", "-1"}}).status == 400);
   CHECK(contents_of(samples.db) == before);
+}
+
+TEST_CASE("The site finds what people paste, and a name takes no other model's address",
+          "[pages]") {
+  const Samples samples;
+  Design().use("Корпус ÖL", "b").import_into(samples.scratch, "1");
+  const Site site(samples.db);
+  CHECK_THAT(site.page("/models/1").body, ContainsSubstring("<h1>flange</h1>"));
+  for (const auto& [typed, found] : {std::pair("FL-100\t", ">FL-100<"),
+                                     {"\u00A0“fl\u2011100”", ">FL-100<"},
+                                     {"корпус öl", ">Корпус ÖL<"},
+                                     {"trolley@1", "<strong>trolley<"}}) {
+    CHECK_THAT(site.page("/search", {{"q", typed}}).body, ContainsSubstring(found));
+  }
+}
+
+TEST_CASE("A report measures anew what rests on files that came later", "[pages]") {
+  Blocks top;
+  top.place("top", "brick", {});
+  top.refer("brick", "brick.stp");
+  const Scratch scratch;
+  const std::string db = top.import_into(scratch, "top");
+  run_stepdb({"measure", db, "top"});
+  CHECK_THAT(stepdb_output({"report", db, "top"}), ContainsSubstring("which is not at hand"));
+  Blocks brick;
+  brick.give("brick", brick.block({7, 11, 13}), brick.millimetre);
+  brick.import_into(scratch, "brick");
+  CHECK(contains(stepdb_output({"report", db, "top"}), ">1001<"));
 }
 
 TEST_CASE("The site shows what has changed since a page was made", "[pages]") {
@@ -146,6 +175,9 @@ TEST_CASE("In a browser, one clicks from the list to a lit face and its instance
            mount_with(
                "#553=ADVANCED_FACE('top',(#157,#221,#285,#349,#413,#477,#541),#552,.F.);"))});
   run_stepdb({"validate", db, "bent"});
+  const std::string huge = std::regex_replace(contents_of(source_path("samples/mount.step")),
+                                              std::regex(R"(#(\d+))"), "#900000000000000$1");
+  stepdb_output({"import", db, scratch.write("huge.stp", huge)});
 
   const std::string markup = "</script><img src=x onerror=alert(1)>\"&amp;{0}";
   Blocks hostile;

@@ -140,6 +140,25 @@ TEST_CASE("A colour for one use holds there alone, on the same points", "[scene]
   CHECK(mesher.stl("wall").volume == Approx(2 * 6 * 25.4 * 25.4 * 25.4));
 }
 
+TEST_CASE("Each copy of a body that is mapped into a part has its own colour", "[scene]") {
+  Blocks design;
+  const std::string map =
+      design.add(fmt::format("REPRESENTATION_MAP({},{})", design.origin,
+                             design.representation(design.block({1, 2, 3}), design.millimetre)));
+  std::vector<std::string> copies;
+  for (const char* rgb : {"1.,0.,0.", "0.,0.,1."}) {
+    copies.push_back(
+        design.add(fmt::format("MAPPED_ITEM('',{},{})", map,
+                               design.frame({9.0 * static_cast<double>(copies.size()), 0, 0}))));
+    design.add(fmt::format("STYLED_ITEM('',({}),{})", surface_style(design, rgb), copies.back()));
+  }
+  design.give("pair", join(copies, ","), design.millimetre);
+  const Mesher mesher;
+  design.import_into(mesher.scratch, "pair");
+  const json gltf = mesher.gltf("pair");
+  CHECK(colours_at(gltf, gltf["nodes"][0]) == json::parse("[[1,0,0,1],[0,0,1,1]]"));
+}
+
 TEST_CASE("Triangles are taken as they stand, with no shape module", "[scene]") {
   Blocks design;
   design.give("brick", design.mesh({1, 2, 3}), design.millimetre);

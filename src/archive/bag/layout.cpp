@@ -33,8 +33,9 @@ class Planner {
     Steps start(spare_levels, spare_folder);
     start.push_back(portable_name(top.path));
     claim(start, top.sha256);
-    for (std::size_t next = 0; next < files_.size(); ++next) {
-      const File referrer = files_[next];
+    // Following a file's references adds more files.
+    for (std::size_t next = 0; next < files_.size();) {
+      const File referrer = files_[next++];
       const auto own = references.find(referrer.sha256);
       if (own == references.end()) continue;
       for (const FileReference& reference : own->second) follow(referrer, reference);

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "cli/reading_options.hpp"
+#include "cli/options/reading_options.hpp"
 #include "cli/validating.hpp"
 
 namespace stepdb::cli {

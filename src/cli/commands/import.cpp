@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "cli/options/reading_options.hpp"
 #include "cli/output/flag_names.hpp"
 #include "cli/output/import_report.hpp"
 #include "cli/output/rows.hpp"
-#include "cli/reading_options.hpp"
 
 namespace stepdb::cli {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "base/io/number_text.hpp"
 #include "base/json_writer.hpp"
-#include "base/number_text.hpp"
 #include "base/text.hpp"
 #include "cli/output/rows.hpp"
 

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
+#include "cli/options/reading_options.hpp"
 #include "cli/output/import_report.hpp"
-#include "cli/reading_options.hpp"
 
 namespace stepdb::cli {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "cli/options/signer.hpp"
 #include "cli/output/rows.hpp"
-#include "cli/signer.hpp"
 #include "cli/validating.hpp"
 
 namespace stepdb::cli {

@@ -22,7 +22,8 @@ bool names_this_server(const std::string& authority, int port) {
 }
 
 /// Any page in the user's browser can send requests here, also under a name of its own that it has
-/// pointed at this machine. Only a link that the user follows may come from elsewhere.
+/// pointed at this machine. Only a link that the user follows may come from elsewhere, and none
+/// that runs SQL.
 bool is_from_this_site(const httplib::Request& request, int port) {
   if (request.get_header_value_count("Host") != 1 ||
       !names_this_server(request.get_header_value("Host"), port))
@@ -35,7 +36,8 @@ bool is_from_this_site(const httplib::Request& request, int port) {
   }
   const std::string site = request.get_header_value("Sec-Fetch-Site");
   return (site != "cross-site" && site != "same-site") ||
-         request.get_header_value("Sec-Fetch-Dest") == "document";
+         (request.get_header_value("Sec-Fetch-Dest") == "document" &&
+          request.path.find("/sql") == std::string::npos);
 }
 
 SitePage page_for(const httplib::Request& request, const Site& site, int port) {
@@ -93,6 +95,15 @@ void serve(const Site& site, int port, const std::function<void(int)>& on_listen
     send(page_for(request, site, port), response);
     return httplib::Server::HandlerResponse::Handled;
   });
+
+  server.set_error_handler(
+      httplib::Server::HandlerWithResponse([](const auto&, httplib::Response& response) {
+        if (response.status != 414) return httplib::Server::HandlerResponse::Unhandled;
+        response.set_content(
+            "This is too long for an address, which holds 8 kB. Use 'stepdb query' for it.\n",
+            "text/plain");
+        return httplib::Server::HandlerResponse::Handled;
+      }));
 
   const int asked = port;
   port = asked == 0                             ? server.bind_to_any_port(loopback)

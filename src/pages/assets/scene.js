@@ -3,7 +3,8 @@
 "use strict";
 
 /**
- * @typedef {number[]} Span The first triangle or segment, the end, and then the numbers in the file:
+ * @typedef {number | string} Id An instance's number; as text if it is too large to be exact.
+ * @typedef {[number, number, ...Id[]]} Span The first triangle or segment, the end, and then the numbers in the file:
  *   of an edge, or of a face, its shell and its body.
  *
  * @typedef {object} MeshData Its strings are bytes in Base64.
@@ -28,11 +29,11 @@
  *   `model` is 0.
  * @property {{shape: number, paints: number[]}[]} looks A paint for each face.
  * @property {Placed[]} placed
- * @property {(MeshData & {number: number, labels: {text: string, at: number[]}[]})[]} annotations
+ * @property {(MeshData & {number: Id, labels: {text: string, at: number[]}[]})[]} annotations
  * @property {number[]} camera The directions to the right and upward.
- * @property {{number: number, name: string, camera: number[], annotations: number[]}[]} views
+ * @property {{number: Id, name: string, camera: number[], annotations: number[]}[]} views
  * @property {string[]} titles By kind.
- * @property {Record<string, {kind?: number, items?: number[]}>} targets By key.
+ * @property {Record<string, {kind?: number, items?: Id[]}>} targets By key.
  *
  * @typedef {object} Lit
  * @property {{placed: number, faces: Span[], edges: Span[]}[]} pieces
@@ -60,7 +61,10 @@ function decodeMesh(data) {
   };
 }
 
-/** Says what is to be lit for a key, such as "p0-12" for a part or "i34" for an instance. */
+/**
+ * Says what is to be lit for a key, such as "p0-12" for a part, "p0-12-ff8000" for its faces of
+ * one colour, or "i34" for an instance.
+ */
 class Finder {
   /** @param {SceneData} data */
   constructor(data) {
@@ -90,14 +94,16 @@ class Finder {
 
   /**
    * @param {string} key
-   * @returns {{kind?: number, items?: number[]} | undefined} Nothing if it is not drawn.
+   * @returns {{kind?: number, items?: Id[]} | undefined} Nothing if it is not drawn.
    */
   target(key) {
-    if (Object.hasOwn(this.data.targets, key)) {
-      const known = this.data.targets[key];
+    const whole = key.split("-", 2).join("-");
+    if (Object.hasOwn(this.data.targets, whole)) {
+      const known = this.data.targets[whole];
       return known.kind === undefined || this.kinds.has(known.kind) ? known : undefined;
     }
-    const number = /^i[1-9]\d*$/.test(key) ? Number(key.slice(1)) : NaN;
+    if (!/^i[1-9]\d*$/.test(key)) return undefined;
+    const number = Number.isSafeInteger(Number(key.slice(1))) ? Number(key.slice(1)) : key.slice(1);
     return this.numbers.has(number) ? { items: [number] } : undefined;
   }
 
@@ -115,15 +121,22 @@ class Finder {
       faces: shape.model === 0 ? named(shape.faces) : [],
       edges: shape.model === 0 ? named(shape.edges) : [],
     }));
+    const colour = key.split("-")[2]?.match(/../g)?.map((byte) => parseInt(byte, 16));
+    /** @type {(paint: number) => boolean} */
+    const isOfColour = (paint) => !colour ||
+      colour.every((byte, i) => Math.abs(this.data.paints[paint][i] * 255 - byte) < 1);
+    const byLook = this.data.looks.map(({ shape, paints }) => {
+      const { faces, edges } = this.data.shapes[shape];
+      return { faces: faces.filter((_, face) => isOfColour(paints[face])), edges: faces.length ? [] : edges };
+    });
     const pieces = this.data.placed.flatMap((each, placed) => {
       if (each.look === undefined) return [];
       const { shape } = this.data.looks[each.look];
       const isWhole = this.holders(each).some((holder) => holder.kind === target.kind);
-      const { faces, edges } = this.data.shapes[shape];
-      const piece = isWhole ? { faces, edges: faces.length ? [] : edges } : byShape[shape];
+      const piece = isWhole ? byLook[each.look] : byShape[shape];
       return piece.faces.length + piece.edges.length ? [{ placed, ...piece }] : [];
     });
     const annotations = this.data.annotations.flatMap((each, i) => (items.has(each.number) ? [i] : []));
-    return { pieces, annotations, kind: target.kind };
+    return { pieces, annotations, kind: colour ? undefined : target.kind };
   }
 }

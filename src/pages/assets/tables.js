@@ -74,7 +74,7 @@ function addPages(data) {
     all ??= [...body.rows]
       .map((row) => [row.dataset.key ?? "", ...[...row.cells].map(textOf)])
       .concat(/** @type {string[][]} */ (JSON.parse(data.text)));
-    const wanted = filter.value.toLowerCase();
+    const wanted = filter.value.trim().toLowerCase();
     const matching = all.filter((row) => kinds.some(
       (kind, column) => kind !== "bar" && row[column + 1].toLowerCase().includes(wanted)));
     start = newStart;
@@ -104,3 +104,6 @@ for (const cell of document.querySelectorAll("td.instance")) {
 for (const data of document.querySelectorAll("script")) {
   if (data.dataset.rows) addPages(data);
 }
+window.addEventListener("beforeprint", () => {
+  for (const folded of document.querySelectorAll("details")) folded.open = true;
+});

@@ -149,7 +149,7 @@ class Viewer {
       const uses = placed.filter((each) => each.kind === kind).length;
       return [uses > 1 ? `${uses} × ${titles[kind]}` : titles[kind]];
     }
-    if (!pieces.length) return ["Only its annotation is drawn"];
+    if (!pieces.length) return ["No face of it is drawn"];
     const noun = pieces.some((piece) => piece.faces.length) ? "faces" : "edges";
     const numbers = [...new Set(pieces.flatMap((piece) => piece[noun].map((span) => span[2])))];
     const mostNamed = 4;

@@ -5,7 +5,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "base/number_text.hpp"
+#include "base/io/number_text.hpp"
 #include "base/text.hpp"
 #include "store/sql.hpp"
 

@@ -32,14 +32,19 @@ constexpr auto headings = std::to_array<std::pair<const char*, const char*>>({
 /// Measuring so many takes a few seconds. A larger model shows measures only if it has them stored.
 constexpr std::size_t most_instances_measured = 200'000;
 
-std::string measures_or_advice(const std::string& stored, const measure::Subject& subject,
-                               const Progress& progress) {
-  if (!stored.empty()) return measures_section(stored);
+std::string measures_html(const std::string& stored, const StoredModel& model,
+                          const measure::Subject& subject, const Progress& progress) {
+  // Other files may have come or changed since the model was measured.
+  const bool may_be_old = !subject.assembly.followed.empty() && model.status != Status::sealed;
+  if (!stored.empty() && !may_be_old) return measures_section(stored);
   std::size_t instances = 0;
   for (const auto& population : subject.populations) instances += population->instances.size();
-  if (instances > most_instances_measured)
-    return html::element("p", "Not measured yet: run 'stepdb measure'.", "quiet");
-  return measures_section(store::measures_text(measure::measure(subject, {}, progress).parts));
+  if (instances <= most_instances_measured)
+    return measures_section(store::measures_text(measure::measure(subject, {}, progress).parts));
+  if (stored.empty()) return html::element("p", "Not measured yet: run 'stepdb measure'.", "quiet");
+  return html::element("p", "With the other files as they were at the last 'stepdb measure'.",
+                       "quiet") +
+         measures_section(stored);
 }
 
 }  // namespace
@@ -80,7 +85,7 @@ ReportDraft::ReportDraft(store::Connection& repository, const StoredModel& model
 Document ReportDraft::finish(const Progress& progress, const std::string& address) const {
   const Viewer viewer = viewer_of(loaded_.subject, assembly_, faulty_instances_, progress);
   std::map<std::string, std::string> sections = sections_;
-  sections["measures"] = measures_or_advice(measures_, loaded_.subject, progress);
+  sections["measures"] = measures_html(measures_, model_, loaded_.subject, progress);
   std::string links;
   std::string body;
   std::vector<std::string> lacking;

@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "base/number_text.hpp"
+#include "base/io/number_text.hpp"
 #include "base/text.hpp"
 #include "pages/html.hpp"
 #include "pages/report/report_sections.hpp"
@@ -83,7 +83,8 @@ std::string measures_section(std::string_view measures) {
     std::ranges::transform(fields, std::back_inserter(rows.emplace_back()), store::unescaped_field);
   }
   if (rows.empty()) return html::nothing();
-  std::ranges::stable_partition(rows, [](const auto& row) { return row[is_root_field] == "1"; });
+  std::stable_partition(rows.begin(), rows.end(),
+                        [](const auto& row) { return row[is_root_field] == "1"; });
 
   Table computed({{"Part"},
                   {"Solids", Kind::number},

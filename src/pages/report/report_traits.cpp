@@ -49,7 +49,8 @@ std::string colours_section(store::Connection& repository, const StoredModel& mo
               {"Items", Table::Kind::number}},
              fmt::format(
                  "SELECT {}, coalesce({}, {}),"
-                 " hex, max(name), applies_to, round(transparency, 3), count(DISTINCT item), {}"
+                 " hex, max(name), applies_to, round(transparency, 3), count(DISTINCT item),"
+                 " CASE applies_to WHEN 'surface' THEN {} || '-' || substr(hex, 2) END"
                  " FROM step_colour t WHERE _model = ?"
                  " GROUP BY part, occurrence, context, applies_to, coalesce(hex, name), "
                  "transparency"

@@ -12,6 +12,11 @@ namespace {
 
 using space::Vector;
 
+/// JavaScript would round a larger one.
+std::string exact_json(std::uint64_t number) {
+  return number < std::uint64_t{1} << 53U ? std::to_string(number) : fmt::format("\"{}\"", number);
+}
+
 class SceneWriter {
  public:
   SceneWriter(const structure::Assembly& drawn, const structure::Assembly& stored) : drawn_(drawn) {
@@ -68,7 +73,7 @@ class SceneWriter {
 
   void whole(std::string_view name, std::uint64_t number) {
     out_.member(name);
-    out_.raw(std::to_string(number));
+    out_.raw(exact_json(number));
   }
 
   void list(std::string_view name, const auto& items, const auto& write_item) {
@@ -87,7 +92,7 @@ class SceneWriter {
   }
 
   void wholes(std::string_view name, const std::vector<std::uint64_t>& numbers) {
-    list(name, numbers, [&](std::uint64_t number) { out_.raw(std::to_string(number)); });
+    list(name, numbers, [&](std::uint64_t number) { out_.raw(exact_json(number)); });
   }
 
   void vectors(std::string_view name, std::initializer_list<Vector> all) {
@@ -143,11 +148,11 @@ class SceneWriter {
     }
     bytes("segments", all);
     list("faces", mesh.faces, [&](const shape::Span& face) {
-      out_.raw(fmt::format("[{},{},{},{},{}]", face.first, face.end, face.number, face.shell,
-                           face.body));
+      out_.raw(fmt::format("[{},{},{},{},{}]", face.first, face.end, exact_json(face.number),
+                           exact_json(face.shell), exact_json(face.body)));
     });
     list("edges", mesh.edges, [&](const shape::Span& edge) {
-      out_.raw(fmt::format("[{},{},{}]", edge.first, edge.end, edge.number));
+      out_.raw(fmt::format("[{},{},{}]", edge.first, edge.end, exact_json(edge.number)));
     });
   }
 

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <map>
+
 #include "shape/each_body.hpp"
 #include "shape/mesh/editing.hpp"
 #include "shape/mesh/meshing.hpp"
@@ -18,20 +20,22 @@ Meshed body_left_out(Number body, const std::string& cause) {
   return {{}, {{body, fmt::format("body #{} cannot be meshed: {}", body, cause)}}};
 }
 
-Meshed mesh_exactly(const Body& body, const Fineness& fineness, const Faults& faults,
-                    Module& module) {
+Meshed mesh_exactly(const Body& body, const Fineness& fineness, Faults& faults, Module& module) {
   Answer answer = module.ask({.job = Question::Job::mesh, .fineness = fineness}, body);
   Meshed meshed{std::move(answer.mesh)};
+  std::map<Number, std::string> unread;
+  for (Finding& finding : faults.take())
+    unread.emplace(finding.instance.value_or(0), std::move(finding.message));
   std::map<Number, std::string> causes;
   for (Refusal& refusal : answer.refusals)
     causes.emplace(refusal.instance, std::move(refusal.cause));
   for (const Face& face : body.faces) {
     const auto cause = causes.find(face.number);
     if (cause == causes.end()) continue;
-    const Finding* unread = face.surface == nowhere ? faults.first_error() : nullptr;
+    if (face.surface == nowhere)
+      cause->second = unread.try_emplace(face.number, "its surface cannot be read").first->second;
     meshed.omissions.push_back(
-        {face.number, fmt::format("face #{} cannot be meshed: {}", face.number,
-                                  unread != nullptr ? unread->message : cause->second)});
+        {face.number, fmt::format("face #{} cannot be meshed: {}", face.number, cause->second)});
   }
   const double widest = 2 * fineness.sag * box_of(meshed.mesh).diagonal();
   const std::size_t open_sides = close_cracks(meshed.mesh, widest);
@@ -46,6 +50,11 @@ Meshed mesh_body(const mapping::Population& population, const BodyQuestion& ques
                  const Fineness& fineness, Module& module) {
   const mapping::Node item(population, question.item);
   const mapping::Node representation(population, question.representation);
+  if (item.is("solid_model") && !item.is("manifold_solid_brep")) {
+    return body_left_out(item.number(),
+                         fmt::format("it is a {}, and only B-reps and tessellations are drawn",
+                                     item.instance().type->name));
+  }
   Faults faults;
   const std::optional<Body> body =
       read_body(item, space::scale_of(representation["context_of_items"]), faults);

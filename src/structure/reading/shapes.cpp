@@ -181,12 +181,15 @@ class ShapeReader {
             frames_.millimetres(representation),
             frame,
             item.is("solid_model") || item.is("tessellated_solid"),
-            item.is("tessellated_item")};
+            item.is("tessellated_item"),
+            mapped_by_};
   }
 
   void read_item(const Node& item, const Node& representation, const Transform& frame) {
     if (item.is("mapped_item")) {
+      mapped_by_.push_back(item.index());
       read_mapped(item, frames_.of_mapped(item, representation), frame);
+      mapped_by_.pop_back();
     } else if (is_body(item)) {
       part().bodies.push_back(shape_item(item, representation, frame));
     } else if (!item.is("placement") && !item.is("cartesian_transformation_operator")) {
@@ -289,6 +292,7 @@ class ShapeReader {
   std::size_t part_ = 0;
   int depth_ = 0;  ///< How many groups lie above the current one.
   std::unordered_set<Index> on_path_;
+  std::vector<Index> mapped_by_;
   /// By component and place, the representation that was mapped there first.
   std::map<std::pair<std::size_t, RoundedTransform>, Index> sources_;
 };

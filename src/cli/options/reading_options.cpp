@@ -1,4 +1,4 @@
-#include "cli/reading_options.hpp"
+#include "cli/options/reading_options.hpp"
 
 #include "cli/output/flag_names.hpp"
 

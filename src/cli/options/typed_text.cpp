@@ -1,4 +1,4 @@
-#include "cli/typed_text.hpp"
+#include "cli/options/typed_text.hpp"
 
 #include <langinfo.h>
 

@@ -1,4 +1,4 @@
-#include "cli/signer.hpp"
+#include "cli/options/signer.hpp"
 
 #include <unistd.h>
 
