@@ -29,8 +29,8 @@ bool is_from_this_site(const httplib::Request& request, int port) {
       !names_this_server(request.get_header_value("Host"), port))
     return false;
   constexpr std::string_view scheme = "http://";
-  for (std::size_t i = 0; i < request.get_header_value_count("Origin"); ++i) {
-    const std::string origin = request.get_header_value("Origin", i);
+  for (const auto& [name, origin] : request.headers) {
+    if (!equal_ignoring_case(name, "Origin")) continue;
     if (!origin.starts_with(scheme) || !names_this_server(origin.substr(scheme.size()), port))
       return false;
   }
