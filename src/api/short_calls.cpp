@@ -1,7 +1,6 @@
 // The members of Repository that do a common job in one call, in terms of the others.
 
 #include "base/io/output_file.hpp"
-#include "base/text.hpp"
 #include "stepdb/repository.hpp"
 #include "transport/container.hpp"
 
@@ -20,8 +19,7 @@ ModelInfo Repository::import_file(const std::string& file, const ImportSettings&
   import_files({file}, {.schema = settings.schema}, settings.name, [&](const ImportResult& result) {
     if (result.refusal) throw Error(*result.refusal);
     // Of a zip file with several models, the root that the standard names, or else the first.
-    if (info.id == 0 || equal_ignoring_case(result.model.source_name, archive_root))
-      info = info_of(result.model);
+    if (info.id == 0 || is_archive_root(result.model.source_name)) info = info_of(result.model);
   });
   return info;
 }

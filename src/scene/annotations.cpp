@@ -8,6 +8,7 @@
 #include "scene/omissions.hpp"
 #include "scene/scene.hpp"
 #include "shape/mesh/editing.hpp"
+#include "shape/mesh/meshing.hpp"
 #include "space/placement.hpp"
 
 namespace stepdb::scene {
@@ -31,8 +32,7 @@ class AnnotationReader {
 
   void read() {
     for (const Node& model : links_.extents().of("draughting_model")) {
-      // A flat drawing has no place in space.
-      if (model["context_of_items"]["coordinate_space_dimension"].integer() == 2) continue;
+      if (pmi::is_flat_drawing(model)) continue;
       pmi::Element whole;
       links_.start(whole, model);
       const space::Scale scale = space::scale_of(model["context_of_items"]);

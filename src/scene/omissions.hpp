@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "measure/subject.hpp"
-#include "shape/mesh/meshing.hpp"
 
 namespace stepdb::scene {
 
@@ -16,10 +15,10 @@ class Omissions {
   explicit Omissions(const measure::Subject& subject) : subject_(subject) {}
 
   /// `owner` is a part's title, or the like.
-  void add(std::size_t model, const std::string& owner, const std::vector<shape::Omission>& more) {
-    for (const shape::Omission& each : more) {
+  void add(std::size_t model, const std::string& owner, const std::vector<std::string>& more) {
+    for (const std::string& each : more) {
       if (++count_ > most_named) continue;
-      messages_.push_back(subject_.in_model(model, fmt::format("{}: {}", owner, each.message)));
+      messages_.push_back(subject_.in_model(model, fmt::format("{}: {}", owner, each)));
     }
   }
 

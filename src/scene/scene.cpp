@@ -10,6 +10,7 @@
 #include "scene/omissions.hpp"
 #include "scene/painter.hpp"
 #include "shape/mesh/editing.hpp"
+#include "shape/mesh/meshing.hpp"
 #include "structure/order.hpp"
 #include "structure/paths.hpp"
 #include "traits/owners.hpp"
@@ -132,9 +133,8 @@ class ShapeMaker {
           continue;
         }
         const Number number = subject_.node(model, each.item).number();
-        omissions_.add(
-            model, subject_.assembly.parts[part].title(),
-            {{number, fmt::format("#{} is left out, since the mesh would be too large", number)}});
+        omissions_.add(model, subject_.assembly.parts[part].title(),
+                       {fmt::format("#{} is left out, since the mesh would be too large", number)});
       }
     }
   }

@@ -8,7 +8,6 @@
 #include "site/pages.hpp"
 #include "store/derived/assemblies.hpp"
 #include "store/ledger/log.hpp"
-#include "store/sql.hpp"
 
 namespace stepdb::site {
 namespace {
@@ -26,8 +25,10 @@ std::pair<StoredModel, std::string> memo_key(const Request& request, const std::
       const StoredModel& each = assemblies.model_of(source);
       key += fmt::format(" {} {}", each.sha256, each.schema_id);
     }
-    if (const auto log = store::load_log(repository, model.id); has_history && !log.empty())
-      key += log.back().hash;
+    if (has_history) {
+      if (const auto log = store::load_log(repository, model.id); !log.empty())
+        key += log.back().hash;
+    }
     return std::pair(model, key);
   });
 }
@@ -57,10 +58,8 @@ std::vector<StoredModel> listed_models(const Request& request) {
 
 StoredModel model_at(store::Connection& repository, const std::string& step) {
   if (const auto id = parse_unsigned(step)) {
-    for (const std::string& sha256 : store::select_texts(
-             repository.database(), "SELECT sha256 FROM step_model WHERE id = ?", *id)) {
-      if (auto model = repository.model_with_hash(sha256)) return std::move(*model);
-    }
+    if (auto model = repository.model_with_id(static_cast<std::int64_t>(*id)))
+      return std::move(*model);
   }
   return repository.model(step);
 }

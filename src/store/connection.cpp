@@ -160,11 +160,9 @@ StoredModel Connection::model(std::string_view designation) {
 }
 
 StoredModel Connection::model_as_it_is(const StoredModel& known) {
-  std::vector<StoredModel> found = select_models(*this, "WHERE id = ?", known.id);
-  if (!found.empty() && found.front().sha256 == known.sha256 &&
-      found.front().first_id == known.first_id) {
-    return std::move(found.front());
-  }
+  std::optional<StoredModel> found = model_with_id(known.id);
+  if (found && found->sha256 == known.sha256 && found->first_id == known.first_id)
+    return std::move(*found);
   throw Error(Failure::machine, codes::changed, known.label() + " is no longer in the repository",
               {path_});
 }
@@ -173,6 +171,11 @@ StoredModel Connection::require_unchanged(const StoredModel& known) {
   StoredModel model = model_as_it_is(known);
   if (model.schema_id == known.schema_id) return model;
   throw Error(Failure::machine, codes::changed, known.label() + " was rebound meanwhile", {path_});
+}
+
+std::optional<StoredModel> Connection::model_with_id(std::int64_t id) {
+  const std::vector<StoredModel> found = select_models(*this, "WHERE id = ?", id);
+  return found.empty() ? std::nullopt : std::optional(found.front());
 }
 
 std::optional<StoredModel> Connection::model_with_hash(const std::string& sha256) {

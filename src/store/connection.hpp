@@ -56,6 +56,8 @@ class Connection {
   /// The same, but throws also if it has another schema now, so that work on it is out of date.
   StoredModel require_unchanged(const StoredModel& known);
 
+  std::optional<StoredModel> model_with_id(std::int64_t id);
+
   /// The model that was imported from the bytes with this SHA-256.
   std::optional<StoredModel> model_with_hash(const std::string& sha256);
 

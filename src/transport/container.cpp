@@ -154,7 +154,7 @@ class Zip final : public Container {
     const Member* last = nullptr;
     std::vector<std::string> names;
     for (const Member& member : members_) {
-      if (equal_ignoring_case(member.name, archive_root)) return member;
+      if (is_archive_root(member.name)) return member;
       if (!member.is_model) continue;
       last = &member;
       names.push_back(member.name);
@@ -296,6 +296,10 @@ std::unique_ptr<ByteStream> unpacked(const Input& input) {
   auto zip = std::make_unique<Zip>(input);
   zip->open(zip->sole_model());
   return zip;
+}
+
+bool is_archive_root(std::string_view path) {
+  return equal_ignoring_case(path, archive_root);
 }
 
 std::optional<ModelSet> model_set_in(const Input& input) {

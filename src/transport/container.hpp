@@ -26,6 +26,7 @@ struct ModelSet {
 
 /// What ISO 10303-21 calls the root of an archive.
 constexpr std::string_view archive_root = "ISO-10303.p21";
+bool is_archive_root(std::string_view path);
 
 /// Nothing for any other file.
 std::optional<ModelSet> model_set_in(const Input& input);

@@ -84,9 +84,8 @@ std::string subject_of(const X509* certificate) {
 /// PEM that was saved as UTF-16, with a byte-order mark or with CR for line ends is still PEM.
 std::string read_pem_or_der(const std::string& path) {
   std::string bytes = read_file(path);
-  if (const std::string wide(wide_encoding_of(bytes)); !wide.empty() && !bytes.starts_with('0'))
-    bytes = decode_text(bytes, wide);
-  if (bytes.starts_with(utf8_byte_order_mark)) bytes.erase(0, utf8_byte_order_mark.size());
+  // DER starts with this byte, and its zeros could pass for UTF-16.
+  if (!bytes.starts_with('0')) bytes = decode_without_guessing(std::move(bytes));
   if (bytes.find("-----BEGIN") != std::string::npos && bytes.find('\n') == std::string::npos)
     std::ranges::replace(bytes, '\r', '\n');
   return bytes;

@@ -123,6 +123,12 @@ std::string decode_text(std::string_view bytes, std::string_view declared) {
   return text;
 }
 
+std::string decode_without_guessing(std::string bytes) {
+  if (!wide_encoding_of(bytes).empty()) bytes = decode_text(bytes);
+  if (bytes.starts_with(utf8_byte_order_mark)) bytes.erase(0, utf8_byte_order_mark.size());
+  return bytes;
+}
+
 std::vector<DecodedText> decode_lines(std::string_view bytes) {
   std::string narrowed;
   bool is_sound = true;

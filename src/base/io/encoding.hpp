@@ -27,6 +27,10 @@ std::unique_ptr<ByteStream> decode_stream(std::unique_ptr<ByteStream> bytes,
 /// `declared` takes the place of the guess, but gives way to a byte-order mark.
 std::string decode_text(std::string_view bytes, std::string_view declared = "");
 
+/// For text whose very bytes count, such as a passphrase: a byte-order mark goes, and UTF-16 or
+/// UTF-32 becomes UTF-8, but no code page is guessed.
+std::string decode_without_guessing(std::string bytes);
+
 /// Well-formed UTF-8, and whether it is beyond doubt what was meant.
 struct DecodedText {
   std::string text;

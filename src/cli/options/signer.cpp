@@ -13,9 +13,7 @@ namespace {
 
 /// The bytes count, as they do for OpenSSL, but for what an editor puts around them.
 std::string first_line_of(const std::string& path) {
-  std::string text = read_file(path);
-  if (const std::string wide(wide_encoding_of(text)); !wide.empty()) text = decode_text(text, wide);
-  if (text.starts_with(utf8_byte_order_mark)) text.erase(0, utf8_byte_order_mark.size());
+  const std::string text = decode_without_guessing(read_file(path));
   return text.substr(0, text.find_first_of("\r\n"));
 }
 

@@ -129,13 +129,9 @@ void check_graphics(Links& links, const Pmi& pmi, const Standards& standards, Fi
   if (!standards.is_ap242 && associations.empty() && links.extents().of("annotation_plane").empty())
     return;
 
-  // A flat drawing is a draughting_model too, and these practices are not about it.
-  const auto is_flat = [](const Node& model) {
-    return model["context_of_items"]["coordinate_space_dimension"].integer() == 2;
-  };
   std::vector<Node> graphics;
   for (const Node& model : links.extents().of("draughting_model")) {
-    if (is_flat(model)) continue;
+    if (is_flat_drawing(model)) continue;  // These practices are not about it.
     Element whole;
     links.start(whole, model);
     for (const Node& each : graphics_in(links, model)) graphics.push_back(each);

@@ -40,6 +40,9 @@ std::vector<Node> members_of(Links& links, const Node& common_datum);
 /// A datum's letter, cut to a length that a frame can hold.
 std::string letter_of(const Node& datum);
 
+/// Whether a draughting_model is a sheet of a drawing, with no place in space.
+bool is_flat_drawing(const Node& model);
+
 /// The annotations that a draughting_model shows, by themselves or in their planes.
 std::vector<Node> graphics_in(Links& links, const Node& model);
 

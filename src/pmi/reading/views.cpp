@@ -47,6 +47,10 @@ std::optional<std::size_t> part_shown_in(const traits::Owners& owners, const Nod
   return owners.structure().parts.size() == 1 ? std::optional<std::size_t>(0) : std::nullopt;
 }
 
+bool is_flat_drawing(const Node& model) {
+  return model["context_of_items"]["coordinate_space_dimension"].integer() == 2;
+}
+
 std::vector<Node> graphics_in(Links& links, const Node& model) {
   std::vector<Node> graphics;
   for (const Node& item : links.list(model["items"])) {

@@ -17,7 +17,7 @@ bool has_only_triangles(const Body& body) {
 }
 
 Meshed body_left_out(Number body, const std::string& cause) {
-  return {{}, {{body, fmt::format("body #{} cannot be meshed: {}", body, cause)}}};
+  return {{}, {fmt::format("body #{} cannot be meshed: {}", body, cause)}};
 }
 
 Meshed mesh_exactly(const Body& body, const Fineness& fineness, Faults& faults, Module& module) {
@@ -35,13 +35,12 @@ Meshed mesh_exactly(const Body& body, const Fineness& fineness, Faults& faults, 
     if (face.surface == nowhere)
       cause->second = unread.try_emplace(face.number, "its surface cannot be read").first->second;
     meshed.omissions.push_back(
-        {face.number, fmt::format("face #{} cannot be meshed: {}", face.number, cause->second)});
+        fmt::format("face #{} cannot be meshed: {}", face.number, cause->second));
   }
   const double widest = 2 * fineness.sag * box_of(meshed.mesh).diagonal();
   const std::size_t open_sides = close_cracks(meshed.mesh, widest);
   if (open_sides != 0 && body.is_solid() && meshed.omissions.empty()) {
-    meshed.omissions.push_back(
-        {body.number, fmt::format("the mesh of solid #{} does not close", body.number)});
+    meshed.omissions.push_back(fmt::format("the mesh of solid #{} does not close", body.number));
   }
   return meshed;
 }
@@ -72,9 +71,8 @@ Meshed mesh_body(const mapping::Population& population, const BodyQuestion& ques
   if (!(box_of(meshed.mesh).diagonal() < largest_drawn))
     return body_left_out(body->number, "its numbers are too large");
   if (!body->has_length_unit) {
-    meshed.omissions.push_back(
-        {body->number, fmt::format("body #{} has no length unit, and is taken to be in millimetres",
-                                   body->number)});
+    meshed.omissions.push_back(fmt::format(
+        "body #{} has no length unit, and is taken to be in millimetres", body->number));
   }
 
   std::map<Number, Number> shells;  // By face.

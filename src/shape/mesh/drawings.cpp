@@ -40,12 +40,12 @@ class Draughtsman {
       omit(curves_.curves[question_.curves.front()].number, failure.what());
     }
     if (box_of(drawn_.mesh).diagonal() < largest_drawn) return std::move(drawn_);
-    return {{}, {{0, "a drawing's numbers are too large"}}};
+    return {{}, {"a drawing's numbers are too large"}};
   }
 
  private:
   void omit(Number instance, const std::string& cause) {
-    drawn_.omissions.push_back({instance, fmt::format("#{} cannot be drawn: {}", instance, cause)});
+    drawn_.omissions.push_back(fmt::format("#{} cannot be drawn: {}", instance, cause));
   }
 
   void spend(std::size_t steps) {

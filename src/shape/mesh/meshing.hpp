@@ -15,15 +15,9 @@ namespace stepdb::shape {
 /// In millimetres. What is larger comes of a fault, and would not fit the numbers of any format.
 constexpr double largest_drawn = 1e15;
 
-/// Something that a mesh lacks.
-struct Omission {
-  Number instance = 0;
-  std::string message;  ///< It names the instance.
-};
-
 struct Meshed {
   Mesh mesh;
-  std::vector<Omission> omissions;
+  std::vector<std::string> omissions;  ///< What the mesh lacks, in words that name the instance.
 };
 
 /// One for each question, in the frame of the body's representation. A solid's faces look outward,

@@ -98,10 +98,6 @@ std::vector<KnownFile> known_members(Connection& repository, const Input& zip) {
   return known;
 }
 
-bool is_archive_root(std::string_view path) {
-  return equal_ignoring_case(path, archive_root);
-}
-
 }  // namespace
 
 Imported import_model(Connection& repository, const Input& input, schemas::SchemaFinder& finder,
